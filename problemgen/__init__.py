@@ -1,0 +1,1 @@
+"""Numeric engineering homework with different numbers for every student."""

@@ -1,0 +1,1 @@
+"""The assignment, the students, the issued record and its folder."""

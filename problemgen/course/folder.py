@@ -1,0 +1,119 @@
+"""The layout of a course folder, and names that are safe in it."""
+
+import hashlib
+import re
+import unicodedata
+from dataclasses import dataclass
+from pathlib import Path
+
+_RESERVED_ON_WINDOWS = re.compile(r"(con|prn|aux|nul|com\d|lpt\d)(\.|$)", re.IGNORECASE)
+_LONGEST_NAME = 80
+
+
+@dataclass(frozen=True, slots=True)
+class CourseFolder:
+    """Paths in the folder that `generate` makes. `stem` is a student's id as a file name."""
+
+    root: Path
+
+    @property
+    def instructor(self) -> Path:
+        return self.root / "instructor"
+
+    @property
+    def grades(self) -> Path:
+        return self.root / "grades"
+
+    @property
+    def record(self) -> Path:
+        return self.instructor / "record.json"
+
+    @property
+    def key(self) -> Path:
+        return self.instructor / "key.csv"
+
+    @property
+    def givens(self) -> Path:
+        return self.instructor / "givens.csv"
+
+    @property
+    def print_file(self) -> Path:
+        return self.instructor / "print.pdf"
+
+    @property
+    def overrides(self) -> Path:
+        return self.instructor / "overrides.csv"
+
+    @property
+    def amendments(self) -> Path:
+        return self.instructor / "amendments.toml"
+
+    @property
+    def submissions(self) -> Path:
+        return self.instructor / "submissions"
+
+    @property
+    def rosters(self) -> Path:
+        """Each roster as received, named `001-<its name>` and so on, for `export`."""
+        return self.instructor / "rosters"
+
+    @property
+    def scores(self) -> Path:
+        return self.grades / "scores.csv"
+
+    @property
+    def parts(self) -> Path:
+        return self.grades / "parts.csv"
+
+    @property
+    def attention(self) -> Path:
+        return self.grades / "attention.csv"
+
+    @property
+    def report(self) -> Path:
+        return self.grades / "report.html"
+
+    def sheet(self, stem: str) -> Path:
+        return self.root / "students" / stem / "sheet.pdf"
+
+    def answer_file(self, stem: str) -> Path:
+        return self.root / "students" / stem / "answers.csv"
+
+    def solution(self, stem: str) -> Path:
+        return self.instructor / "solutions" / f"{stem}.pdf"
+
+    def feedback(self, stem: str) -> Path:
+        return self.grades / "feedback" / f"{stem}.pdf"
+
+
+def safe_name(text: str) -> str:
+    """`text` as a file name that every system takes, with unsafe characters percent-escaped.
+
+    >>> safe_name("../a b"), safe_name("CON"), safe_name("j.doe@example.edu")
+    ('%2E.%2Fa%20b', '%43ON', 'j.doe@example.edu')
+    """
+    pieces = [c if c.isalnum() or c in "._-@+" else _escape(c) for c in text]
+    if text.startswith((".", "-")) or _RESERVED_ON_WINDOWS.match(text):
+        pieces[0] = _escape(text[0])
+    if text.endswith("."):
+        pieces[-1] = _escape(".")
+    name = "".join(pieces)
+    if len(name.encode()) > _LONGEST_NAME:
+        start = name.encode()[: _LONGEST_NAME - 13].decode(errors="ignore")
+        return f"{start}~{hashlib.sha256(name.encode()).hexdigest()[:12]}"
+    return name
+
+
+def unique_name(text: str, taken: set[str]) -> str:
+    """A safe name that no file system confuses with one in `taken`, to which it is added."""
+    name = base = safe_name(text)
+    count = 1
+    while (folded := unicodedata.normalize("NFKC", name).casefold()) in taken:
+        count += 1
+        name = f"{base}~{count}"
+    taken.add(folded)
+    return name
+
+
+def _escape(character: str) -> str:
+    return "".join(f"%{byte:02X}" for byte in character.encode(errors="surrogatepass"))

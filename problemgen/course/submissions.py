@@ -1,0 +1,48 @@
+"""What students hand in, once it has been read and matched to a sheet."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal, NamedTuple
+
+ANSWER_COLUMNS = ("student_id", "sheet", "part", "question", "answer", "unit")
+
+
+class Typed(NamedTuple):
+    """One answer as the student left it."""
+
+    text: str
+    unit: str = ""
+    # A spreadsheet's number cell: its text has a decimal point, whatever the student's locale.
+    is_number: bool = False
+    # Why the row cannot be trusted, such as two different answers to one part.
+    fault: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Submission:
+    """One student's answers to one of their own sheets, by part label."""
+
+    student_id: str
+    sheet: str
+    answers: Mapping[str, Typed]
+    file: str
+    # The run of `grade` that took the file in, from 1. It orders files whose time is unknown.
+    batch: int = 1
+    # When the LMS or the form says it was handed in, on the course's clock, with no time zone.
+    time: datetime | None = None
+    # The LMS marked it late without saying when it came.
+    marked_late: bool = False
+    # What the file's form shows of its decimal mark, apart from its numbers.
+    decimal_mark: Literal[".", ","] | None = None
+
+
+class Notice(NamedTuple):
+    """A row of attention.csv: something that a person must look at."""
+
+    kind: str
+    student_id: str
+    file: str
+    message: str
+    # The student's score may be wrong until someone looks, so their status is `attention`.
+    affects_score: bool = True

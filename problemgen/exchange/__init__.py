@@ -1,0 +1,1 @@
+"""Tables, archives, learning management systems and mail."""

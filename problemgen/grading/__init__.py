@@ -1,0 +1,1 @@
+"""Answers in, verdicts out. No files and no PDFs."""

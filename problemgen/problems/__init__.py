@@ -1,0 +1,1 @@
+"""A problem file as a graph of steps: load, evaluate, draw, check."""

@@ -1,0 +1,1 @@
+"""PDFs, formulas, figures and the class report."""

@@ -1,0 +1,102 @@
+from datetime import datetime
+
+import pytest
+
+from problemgen.exchange.lms import Sender, identify_entry, is_litter
+
+AFTERNOON = datetime(2026, 9, 14, 15, 5)
+BLACKBOARD = "Problem_Set 1_tquill_attempt_2026-09-14-15-05-00"
+BRIGHTSPACE = "81234-5507 - Tobias Quillfeather - Sep 14, 2026 305 PM"
+
+
+def canvas(file, late=False):
+    return Sender("canvas", {"canvas_id": "50398"}, "林雨桐", None, late, file)
+
+
+def moodle(file, name="Zoë van der Meulen"):
+    return Sender("moodle", {"moodle_participant": "88204"}, name, None, False, file)
+
+
+def blackboard(file):
+    return Sender("blackboard", {"username": "tquill"}, "", AFTERNOON, False, file)
+
+
+def brightspace(file, time=AFTERNOON):
+    return Sender(
+        "brightspace", {"brightspace_id": "81234"}, "Tobias Quillfeather", time, False, file
+    )
+
+
+@pytest.mark.parametrize("leading", ["", "phys_101_2026_autumn/submissions.zip/"])
+@pytest.mark.parametrize(
+    ("path", "sender"),
+    [
+        ("林雨桐_50398_771203_answers-1.csv", canvas("answers-1.csv")),
+        ("林雨桐_LATE_50398_771203_1_2_a.csv", canvas("1_2_a.csv", late=True)),
+        ("林雨桐_50398_text.html", canvas("text.html")),
+        ("林雨桐_50398_771203_work.zip/hw/a.csv", canvas("work.zip/hw/a.csv")),
+        ("LATE_anon_x7Qp2_771203_a.csv", Sender("canvas", {}, "", None, True, "a.csv")),
+        ("Zoë van der Meulen_88204_assignsubmission_file/hw/a.csv", moodle("hw/a.csv")),
+        ("Zoe\u0308 van der Meulen_88204_assignsubmission_file_/a.csv", moodle("a.csv")),
+        ("Zoë van der Meulen_88204_assignsubmission_file_my_a.csv", moodle("my_a.csv")),
+        ("Participant_88204_assignsubmission_onlinetext/a.html", moodle("a.html", name="")),
+        (f"{BLACKBOARD}_my_answers.csv", blackboard("my_answers.csv")),
+        ("set_101_2026_tquill_attempt_2026-09-14-15-05-00_a.csv", blackboard("a.csv")),
+        (f"{BRIGHTSPACE}/a.csv", brightspace("a.csv")),
+        (f"{BRIGHTSPACE} - a - b.csv", brightspace("a - b.csv")),
+        ("81234-5507 - Tobias Quillfeather - 14 September 2026 1505/a.csv", brightspace("a.csv")),
+        (
+            "81234-5507 - Tobias Quillfeather - May 18, 2025 1224 AM/a.csv",
+            brightspace("a.csv", datetime(2025, 5, 18, 0, 24)),
+        ),
+        ("81234-5507 - Tobias Quillfeather - 4 août 2026 1505/a.csv", brightspace("a.csv", None)),
+    ],
+)
+def test_names_in_bulk_downloads(leading, path, sender):
+    assert identify_entry(leading + path) == sender
+
+
+@pytest.mark.parametrize(
+    "path",
+    [
+        "answers.csv",
+        "students/20481937/answers.csv",
+        "hw_3_20481937_answers.csv",
+        "hw3_2026_20481937_answers.csv",
+        "quill_2026_09_14_answers.csv",
+        "PHYS_101_20481937_answers.csv",
+        "2026-09 - notes - final/answers.csv",
+    ],
+)
+def test_ordinary_names_have_no_sender(path):
+    assert identify_entry(path) is None
+
+
+@pytest.mark.parametrize(
+    "chosen",
+    ["x_88201_assignsubmission_file_a.csv", f"{BLACKBOARD}_a.csv", "lin_50311_771000_a.csv"],
+)
+def test_a_student_cannot_pose_as_a_classmate_through_a_file_name(chosen):
+    assert identify_entry(f"林雨桐_50398_771203_{chosen}") == canvas(chosen)
+    assert identify_entry(f"{BLACKBOARD}_{chosen}") == blackboard(chosen)
+    assert identify_entry(f"{BRIGHTSPACE}/{chosen}") == brightspace(chosen)
+
+
+def test_a_blackboard_username_with_an_underscore_is_found_among_the_known_ones():
+    sender = identify_entry("hw_1_j_doe_attempt_2026-09-14-15-05-00_a.csv", {"doe", "j_doe"})
+    assert sender.identifiers == {"username": "j_doe"}
+
+
+@pytest.mark.parametrize(
+    ("path", "litter"),
+    [
+        (f"{BLACKBOARD}.txt", True),
+        (f"download/{BLACKBOARD}.txt", True),
+        (f"{BLACKBOARD}_answers.txt", False),
+        ("index.html", True),
+        ("download/index.html", True),
+        (f"{BRIGHTSPACE}/index.html", False),
+    ],
+)
+def test_litter(path, litter):
+    assert is_litter(path) is litter

@@ -1,0 +1,146 @@
+"""From a file's bytes to its text."""
+
+import codecs
+import re
+from contextlib import suppress
+from typing import NamedTuple
+
+from problemgen.errors import TableError
+
+_MARKS = (
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF32_LE, "utf-32-le"),
+    (codecs.BOM_UTF32_BE, "utf-32-be"),
+    (codecs.BOM_UTF16_LE, "utf-16-le"),
+    (codecs.BOM_UTF16_BE, "utf-16-be"),
+)
+# What Excel's plain "CSV" is saved in around the world. The first that fits wins a tie.
+_CODE_PAGES = (
+    *("cp1252", "cp1250", "mac_roman", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
+    *("cp1257", "cp874", "cp932", "gb18030", "cp949", "cp950"),
+)
+_SIGNATURES = (
+    (b"%PDF", "a PDF"),
+    (b"\xff\xd8\xff", "a picture"),
+    (b"\x89PNG", "a picture"),
+    (b"GIF8", "a picture"),
+    (b"II*\0", "a picture"),
+    (b"MM\0*", "a picture"),
+    (b"\xd0\xcf\x11\xe0", "an Office 97-2003 or password-protected document"),
+    (b"{\\rtf", "a rich-text document"),
+    (b"Rar!", "a RAR archive"),
+    (b"7z\xbc\xaf", "a 7z archive"),
+    (b"\x1f\x8b", "a gzip archive"),
+)
+_PHOTO_BRANDS = (b"ftyphei", b"ftypmif", b"ftypavi")
+_SAMPLE_BYTES = 20_000
+
+SAVE_AS_CSV = 'Save the table as "CSV UTF-8" or as xlsx.'
+
+
+class Decoded(NamedTuple):
+    text: str
+    encoding: str
+    warning: str = ""
+
+
+def foreign_format(data: bytes) -> str:
+    """What the file is, where it is plainly no table.
+
+    >>> foreign_format(b"%PDF-1.7"), foreign_format(b"a,b")
+    ('a PDF', '')
+    """
+    if data[4:11] in _PHOTO_BRANDS or data[8:12] == b"WEBP":
+        return "a picture"
+    return next((kind for start, kind in _SIGNATURES if data.startswith(start)), "")
+
+
+def check_encoding(encoding: str | None) -> None:
+    try:
+        b"a".decode(encoding or "utf-8", errors="ignore")
+    except (LookupError, ValueError):
+        raise TableError(
+            f"{encoding!r} is not a known text encoding",
+            remedy="Give one such as cp1252, cp1250, cp1251, mac_roman, shift_jis or gb18030.",
+        ) from None
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
+    """`encoding` is for files that are not Unicode, so one value serves a mixed batch."""
+    if evident := _evident_encoding(data):
+        return Decoded(_strictly(data, evident, name), evident)
+    if b"\0" in data:
+        raise TableError(foreign_cause(data), file=name, remedy=SAVE_AS_CSV)
+    with suppress(UnicodeDecodeError):
+        return Decoded(_tidy(data.decode()), "utf-8")
+    if encoding:
+        check_encoding(encoding)
+        return Decoded(_strictly(data, encoding, name), encoding)
+    return _guess(data, name)
+
+
+def foreign_cause(data: bytes) -> str:
+    return f"it is {foreign_format(data) or 'a binary file'}, which cannot be read as a table"
+
+
+def _evident_encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    start = data[:400]
+    if b"\0" in start:
+        even, odd = start[::2].count(0), start[1::2].count(0)
+        if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
+            return "utf-16-be" if even > odd else "utf-16-le"
+    return ""
+
+
+def _strictly(data: bytes, encoding: str, name: str) -> str:
+    try:
+        return _tidy(data.decode(encoding))
+    except UnicodeDecodeError as error:
+        line = data[: error.start].decode(encoding, errors="replace").count("\n") + 1
+        raise TableError(
+            f"the text is not valid {encoding}", file=name, place=f"line {line}", remedy=SAVE_AS_CSV
+        ) from None
+
+
+def _tidy(text: str) -> str:
+    text = text.replace("\ufeff", "").replace("\u200b", "").rstrip("\x1a\0")
+    if not text.startswith("ï»¿"):
+        return text
+    # A UTF-8 file that was opened as Windows-1252 and saved again.
+    try:
+        return text[3:].encode("cp1252").decode()
+    except UnicodeError:
+        return text[3:]
+
+
+def _guess(data: bytes, name: str) -> Decoded:
+    lines = [line for line in data.splitlines() if not line.isascii()]
+    for encoding in _likely_code_pages(b"\n".join(lines[:200])[:_SAMPLE_BYTES]):
+        try:
+            text = data.decode(encoding)
+        except UnicodeDecodeError:
+            continue
+        words = re.split(r'[,;\t"]', lines[0].decode(encoding, errors="replace"))
+        example = next((word for word in words if not word.isascii()), "").strip()[:40]
+        warning = (
+            f"The file is not Unicode, so its encoding is a guess: {encoding}, which gives "
+            f'{example!r}. If that is wrong, save it as "CSV UTF-8" or give --encoding.'
+        )
+        return Decoded(_tidy(text), encoding, warning)
+    raise TableError("its text encoding is unknown", file=name, remedy=SAVE_AS_CSV)
+
+
+def _likely_code_pages(sample: bytes) -> list[str]:
+    """Statistics mislead on a few accents, so they are used only for whole foreign words."""
+    if not re.search(rb"[\x80-\xff]{3}", sample):
+        # On a Mac, é and its kin are bytes that Windows uses for rare signs and capitals.
+        if re.search(rb"[a-z][\x87-\x89\x8d-\x90]", sample):
+            return ["mac_roman"]
+        return list(_CODE_PAGES)
+    from charset_normalizer import from_bytes
+
+    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), preemptive_behaviour=False)
+    return [*(match.encoding for match in matches), *_CODE_PAGES]

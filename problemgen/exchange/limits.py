@@ -1,0 +1,31 @@
+"""How much input is accepted. Each limit is far above real use; docs/files.md lists them."""
+
+from problemgen.errors import TableError
+
+MEGABYTE = 1_000_000
+
+FILE_BYTES = 100 * MEGABYTE
+CELL_CHARACTERS = 100_000
+ROWS = 500_000
+COLUMNS = 2_000
+CELLS = 10_000_000
+# A header is looked for in this many rows with content.
+HEADER_ROWS = 50
+WORKBOOK_UNPACKED_BYTES = 200 * MEGABYTE
+
+ARCHIVE_BYTES = 2_000 * MEGABYTE
+ARCHIVE_ENTRIES = 100_000
+ARCHIVE_DEPTH = 3
+# A student's own ZIP, inside another.
+INNER_ARCHIVE_BYTES = 200 * MEGABYTE
+
+
+def over_limit(what: str, limit: int, name: str, place: str = "") -> TableError:
+    """The refusal of a file that has more than `limit` of `what`."""
+    amount = f"{limit // MEGABYTE:,} MB" if what.startswith("bytes") else f"{limit:,} "
+    return TableError(
+        f"it has more than the limit of {amount}{what.removeprefix('bytes')}",
+        file=name,
+        place=place,
+        remedy="Check that it is the right file, and remove what is not needed or split it.",
+    )

@@ -1,0 +1,38 @@
+"""Telling ZIP archives from the documents that are stored as ZIPs."""
+
+import lzma
+import struct
+import zipfile
+import zlib
+
+# All that `zipfile` raises for a damaged, encrypted or unsupported archive.
+ZIP_FAULTS = (
+    zipfile.BadZipFile,
+    zlib.error,
+    lzma.LZMAError,
+    struct.error,
+    EOFError,
+    OSError,
+    RuntimeError,
+    ValueError,
+    OverflowError,
+)
+
+
+def is_zip(data: bytes) -> bool:
+    return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def document_kind(archive: zipfile.ZipFile) -> str:
+    """`xlsx`, `ods`, a phrase for another document, or nothing for an archive of files."""
+    names = set(archive.namelist())
+    if "xl/workbook.xml" in names:
+        return "xlsx"
+    if "content.xml" in names and "mimetype" in names:
+        with archive.open("mimetype") as file:
+            return "ods" if b"spreadsheet" in file.read(100) else "an office document"
+    if "[Content_Types].xml" in names:
+        return "an office document"
+    if "Index/Document.iwa" in names or "Index.zip" in names:
+        return "an Apple Numbers or Pages document"
+    return ""

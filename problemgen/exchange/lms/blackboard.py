@@ -4,6 +4,7 @@ import re
 from collections.abc import Collection
 from datetime import datetime
 
+from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.lms.sender import Sender
 
 _ENTRY = re.compile(
@@ -30,3 +31,15 @@ def identify(name: str, usernames: Collection[str]) -> Sender | None:
 def is_receipt(name: str) -> bool:
     match = _ENTRY.fullmatch(name)
     return bool(match and match["receipt"])
+
+
+ROSTER = Layout(
+    "blackboard",
+    fits=lambda table: (
+        "username" in table.keys
+        and any(key in ("availability", "last access") or "[total pts" in key for key in table.keys)
+    ),
+    is_test_student=lambda student: student.identifiers.get("username", "").endswith(
+        "_previewuser"
+    ),
+)

@@ -3,12 +3,14 @@
 import re
 from datetime import datetime
 
+from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.lms.sender import Sender
 
 _ENTRY = re.compile(
     r"(?P<user>\d+)-\d+ - (?P<name>.+?) - (?P<date>[^-]*?\b\d{4}),?\s+"
     r"(?P<hour>\d{1,2})[_h]?(?P<minute>\d\d)(?:\s*(?P<half>[AaPp])\.?[Mm]\.?)?(?: - (?P<file>.+))?"
 )
+_TEST_NAMES = ("demo student", "test student", "zzdemo zzstudent")
 _MONTHS = ("jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec")
 
 
@@ -45,3 +47,14 @@ def _time(match: re.Match[str]) -> datetime | None:
         return datetime(year, month, day, hour, int(match["minute"]))
     except ValueError:
         return None
+
+
+ROSTER = Layout(
+    "brightspace",
+    fits=lambda table: (
+        table.column("orgdefinedid", "org defined id", "end of line indicator") is not None
+    ),
+    identifiers={"student_number": ["orgdefinedid", "org defined id"]},
+    bare_id=lambda kind, cell: cell.removeprefix("#"),
+    is_test_student=lambda student: student.name.casefold() in _TEST_NAMES,
+)

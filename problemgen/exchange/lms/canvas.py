@@ -2,7 +2,10 @@
 
 import re
 
+from problemgen.course.students import Student
+from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.lms.sender import Sender
+from problemgen.exchange.tables import Row
 
 # Ids of three digits or more keep `hw_3_20481937_answers.csv` and dates from matching.
 _ID = r"[1-9]\d{2,}"
@@ -27,3 +30,37 @@ def identify(name: str) -> Sender | None:
         late=bool(match["late"]),
         file_name=match["file"],
     )
+
+
+def _first_name_first(sortable: str) -> str:
+    last, _, rest = sortable.partition(",")
+    first, comma, suffix = rest.partition(",")
+    return f"{first} {last}{comma}{suffix}".strip()
+
+
+def _is_points_row(row: Row) -> bool:
+    return any(cell.casefold() == "points possible" for cell in row.cells)
+
+
+def _is_test_student(student: Student) -> bool:
+    """Student View's name may be translated, but its login is a long hash."""
+    login = student.identifiers.get("username", "")
+    looks_made = student.name.casefold() == "test student" or re.fullmatch("[0-9a-f]{40}", login)
+    return bool(looks_made) and "student_number" not in student.identifiers
+
+
+ROSTER = Layout(
+    "canvas",
+    fits=lambda table: (
+        "id" in table.keys and table.column("sis login id", "sis user id") is not None
+    ),
+    identifiers={
+        "student_number": ["sis user id"],
+        "username": ["sis login id"],
+        "canvas_id": ["id"],
+        "integration_id": ["integration id"],
+    },
+    plain_name=_first_name_first,
+    is_special=_is_points_row,
+    is_test_student=_is_test_student,
+)

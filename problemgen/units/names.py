@@ -1,6 +1,7 @@
 """The table of unit names in units.toml, with every prefix spelled out."""
 
 import tomllib
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cache
@@ -9,6 +10,9 @@ from typing import Any
 
 from problemgen.units.dimension import DIMENSIONLESS, Dimension, base_dimension
 from problemgen.units.grammar import read_powers
+
+# From femto to tera. Beyond them, "PS" and "am" are likelier to be something else.
+EVERYDAY_DECADES = range(-15, 13)
 
 
 @dataclass(frozen=True, slots=True)
@@ -65,8 +69,34 @@ def look_up(spelling: str) -> Name | None:
     return with_prefix(*found) if found else None
 
 
+@cache
+def caseless_spellings() -> dict[str, list[tuple[str, Name]]]:
+    """Symbols and words in lower case, each with the prefixes and units that it might mean."""
+    prefixes = _definitions()["prefixes"]
+    index: dict[str, list[tuple[str, Name]]] = {}
+
+    def add(texts: Iterable[str], prefix: str, name: Name) -> None:
+        for text in texts:
+            index.setdefault(text.casefold(), []).append((prefix, name))
+
+    for spelling, name in plain_names().items():
+        add([spelling, *_with_plurals(name.words)], "", name)
+    for spelling, (prefix, name) in prefixed_spellings().items():
+        if prefixes[prefix]["power"] in EVERYDAY_DECADES:
+            starts = (prefix, prefixes[prefix]["word"])
+            words = [start + word for start in starts for word in _with_plurals(name.words)]
+            add([spelling, *words], prefix, name)
+    return index
+
+
+def _with_plurals(words: Sequence[str]) -> list[str]:
+    return [*words, *(word + "s" for word in words if len(word) > 1)]
+
+
 def with_prefix(prefix: str, name: Name) -> Name:
-    """A unit under one of the SI prefixes."""
+    """A unit under one of the SI prefixes, or under none."""
+    if not prefix:
+        return name
     entry = _definitions()["prefixes"][prefix]
     return replace(
         name,

@@ -60,7 +60,7 @@ def parse_unit(text: str) -> Unit:
     >>> parse_unit("kN*m").terms
     (('kN', 1.0), ('m', 1.0))
     """
-    return compose(text, _named_powers(text))
+    return compose(text, named_powers(text))
 
 
 def compose(text: str, powers: Sequence[tuple[Name, float]]) -> Unit:
@@ -113,21 +113,22 @@ def si_unit(unit: Unit) -> Unit:
     >>> si_unit(parse_unit("Btu/(h*ft^2*degF)")).text
     'W/(m^2*K)'
     """
-    named = _named_powers(unit.text)
+    named = named_powers(unit.text)
     if all(name.coherent == ((name.spelling, 1),) for name, _ in named):
         return unit
     powers: dict[str, float] = {}
     for name, exponent in named:
         for word, inner in name.coherent:
             powers[word] = powers.get(word, 0) + inner * exponent
-    for old, seconds, new in (("J", -1, "W"), ("W", 1, "J"), ("A", 1, "C")):
+    for old, seconds, new in (("J", -1, "W"), ("W", 1, "J")):
         if powers.get(old) and powers.get("s") == seconds * powers[old] and new not in powers:
             powers = {new if word == old else word: powers[word] for word in powers if word != "s"}
     # A moment is N*m even where it came from ft*lbf: m*N looks like millinewtons.
     return parse_unit(write_powers(sorted(powers.items(), key=lambda power: power[0] != "N")))
 
 
-def _named_powers(text: str) -> list[tuple[Name, float]]:
+def named_powers(text: str) -> list[tuple[Name, float]]:
+    """What each word of an exactly spelled unit means, with its exponent."""
     powers = read_powers(text)
     if any(power.doubtful for power in powers):
         bracketed = write_powers((power.word, power.exponent) for power in powers)

@@ -1,0 +1,89 @@
+"""Rewriting a unit as people type it (`m3 per hr`, `N-m`, `√psi`) into the grammar's notation."""
+
+import re
+from collections.abc import Iterator
+from itertools import product
+
+_LETTER = r"(?:[^\W\d_]|°)"
+_WORD = re.compile(rf"{_LETTER}(?:[^\W_]|°)*")
+_SCALE = r"(?:([cfkr])|(c)elsius|(c)entigrade|(f)ahrenheit|(k)elvin|(r)ankine)"
+
+# Applied in order, whatever the case.
+_REWRITES = [
+    (re.compile(pattern, re.IGNORECASE), replacement)
+    for pattern, replacement in [
+        (r"[\[{]", "("),
+        (r"[\]}]", ")"),
+        (r"\b([rg])\.p\.m\b", r"\1pm"),
+        (r"\bp\.s\.i\b", "psi"),
+        (r"\bmps\b", "m/s"),
+        (r"\bper ?cent\b", "%"),
+        (r"\bUS (?=g)", ""),
+        (r"\b(?:lbs?|pounds?)[-_ ](?:(f)orce|(m)ass)\b|\blb_([fm])\b", r"lb\1\2\3"),
+        (r"\b(kilo|mega|giga|centi|milli|micro|horse)[- ]", r"\1"),
+        (rf"(?:°|\bdeg(?:ree)?s?\.?)[ _]?{_SCALE}\b", r"deg\1\2\3\4\5\6"),
+        (r"\b(?-i:o([CF]))\b|\b([cf]) ?°", r"deg\1\2"),
+        (r"\b([cm]?m|in|ft)\.? ?(?:of )?(?:Hg|mercury)\b", r"\1Hg"),
+        (r"\b([cm]?m|in|ft)\.? ?(?:of )?(?:H2[O0]|water|w\.?c)\b", r"\1H2O"),
+        (r" (?:of )?head$", ""),
+        (rf"\b(?:square |sq\.? ?(?!rt))({_LETTER}+)", r"\1^2"),
+        (rf"\b(?:cubic |cu[. ]+)({_LETTER}+)", r"\1^3"),
+        (r" squared\b", "^2"),
+        (r" cubed\b", "^3"),
+        (rf"(?:√|\bsqrt) ?(\([^()]*\)|{_LETTER}+)", r"\1^0.5"),
+        (r"(?:\^ ?| )1/2", "^0.5"),
+        (r"(?<=\d),(?=\d)", "."),
+        (r"\bper\b", "/"),
+        (r"^ ?/", "1/"),
+        (r"[·×]| x ", "*"),
+        (rf"(?<=[\w)])[.-](?={_LETTER}|\()| - (?={_LETTER})", "*"),
+        (r"(?<=\w)\.(?!\d)", ""),
+        (rf"(?<={_LETTER}|\))(?!(?<=H)2O)(?=-?\d)", "^"),
+        # As on a pressure gauge: a kilogram's weight.
+        (r"^kg ?/ ?cm\^2$", "kgf/cm^2"),
+    ]
+]
+
+# Units that people run together, as in kNm, J/kgK and kgm-3.
+_PIECES = (
+    *("m", "mm", "cm", "ft", "in", "s", "sec", "h", "hr", "kg", "g", "lb", "lbs", "lbf", "lbm"),
+    *("mol", "kmol", "N", "kN", "MN", "kip", "Pa", "mPa", "J", "kJ", "W", "kW", "A", "V", "L"),
+    *("ohm", "K", "C", "F", "degC", "degF"),
+)
+_MOST_PIECES = 3
+
+
+def respell(text: str) -> str:
+    """A tidy typed unit, in the notation of a problem file. Its words are left as they are.
+
+    >>> respell("cubic metres per hr"), respell("kg.m-3")
+    ('metres^3 / hr', 'kg*m^-3')
+    """
+    for pattern, replacement in _REWRITES:
+        text = pattern.sub(replacement, text)
+    return text.strip()
+
+
+def partings(text: str) -> Iterator[str]:
+    """A respelled unit, then each way of parting its words into units that were run together.
+
+    >>> list(partings("W/mK"))
+    ['W/mK', 'W/m*K']
+    """
+    between = _WORD.split(text)
+    choices = [
+        dict.fromkeys([word, *map("*".join, _cut(word, _MOST_PIECES))])
+        for word in _WORD.findall(text)
+    ]
+    for words in product(*choices):
+        yield "".join(gap + word for gap, word in zip(between, [*words, ""], strict=True))
+
+
+def _cut(word: str, most: int) -> Iterator[list[str]]:
+    if not word:
+        yield []
+    elif most:
+        for piece in _PIECES:
+            if word.lower().startswith(piece.lower()):
+                size = len(piece)
+                yield from ([word[:size], *others] for others in _cut(word[size:], most - 1))

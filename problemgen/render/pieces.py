@@ -10,7 +10,7 @@ from problemgen.problems.text import Amount, Math, Span, Words
 from problemgen.render.bidi import Direction, direction_of
 from problemgen.render.box import Box, fitted
 from problemgen.render.fonts import BASE, BaseFont, Style
-from problemgen.render.maths import amount_tex, math_box, math_lines
+from problemgen.render.maths import amount_tex, bold_tex, math_box, math_lines
 from problemgen.render.shaping import joins_previous, needs_wide_serif, word
 
 SPACE = 0.25  # in ems, in every base font
@@ -58,9 +58,7 @@ def pieces_of(span: Span, size: float, style: Style, widest: float) -> tuple[Pie
             *lines, last = math_lines(span.tex, size, widest)
             return (*(_boxed(line, breaks=True) for line in lines), _boxed(last))
         case Amount():
-            tex = amount_tex(*span)
-            if style == "bold":
-                tex = r"\mathbf" + tex.replace(r"\mathrm", r"\mathbf")
+            tex = bold_tex(amount_tex(*span)) if style == "bold" else amount_tex(*span)
             return (_boxed(fitted(math_box(tex, size), widest)),)
     return ()
 

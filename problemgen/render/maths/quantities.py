@@ -54,3 +54,8 @@ def amount_tex(value: float, unit: Unit | None, figures: int | None = None) -> s
     symbols = unit_tex(unit) if unit else ""
     space = "" if symbols in ("", r"\mathrm{°}", r"\mathrm{\%}") else "~"
     return f"{{{number}{space}{symbols}}}"
+
+
+def bold_tex(amount: str) -> str:
+    """The TeX of an amount, in bold."""
+    return r"\mathbf" + amount.replace(r"\mathrm", r"\mathbf")

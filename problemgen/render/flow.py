@@ -1,0 +1,136 @@
+"""Breaks a column of boxes into pages."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import NamedTuple
+
+from problemgen.render.box import Box, Placed, scaled
+
+_SMALL_GAP = 0.2  # the share of a page that may be left empty to keep things together
+_LEAST_SCALE = 0.85  # how far a figure may be reduced to stay in its place
+_MOST_STRETCH = 14.0  # what may be added to the space above a section to fill a page
+
+
+class Block(NamedTuple):
+    """A box in the column, with the space above it and its indent.
+
+    One that is `kept` shares a page with the next. A figure `floats`: where it does not fit, what
+    follows it in its section may go first.
+    """
+
+    box: Box
+    space: float = 0.0
+    indent: float = 0.0
+    kept: bool = False
+    floats: bool = False
+
+
+Section = Sequence[Block]
+
+
+def line_blocks(
+    lines: Sequence[Box], space: float = 0.0, indent: float = 0.0, kept: bool = False
+) -> list[Block]:
+    """A paragraph that leaves no single line at the foot or the head of a page."""
+    last = len(lines) - 1
+    return [
+        Block(line, 0.0 if n else space, indent, kept if n == last else n in (0, last - 1))
+        for n, line in enumerate(lines)
+    ]
+
+
+class Flow:
+    """Sections in, and out each page's boxes, placed below the column's top left corner."""
+
+    def __init__(self, height: float) -> None:
+        self._height = height
+        self._pages: list[list[Placed]] = []
+        self._blocks: list[Block] = []
+        self._section_starts: list[int] = []
+        self._room = height
+
+    def add(self, section: Section, *, new_page: bool = False) -> int:
+        """Add a section, and return the number, from 0, of the page on which it starts."""
+        groups = list(self._groups(section))
+        needed = _extent(section)
+        spills = self._room < needed <= self._height and self._room < _SMALL_GAP * self._height
+        if new_page or spills or self._room < _extent(groups[0]):
+            self._turn_page()
+        first_page = len(self._pages)
+        self._section_starts.append(len(self._blocks))
+        waiting: list[Section] = []
+        for group in groups:
+            if group[0].floats:
+                if waiting or not self._try_figure(group[0]):
+                    waiting.append(group)
+                    if self._room < _SMALL_GAP * self._height / 2:
+                        self._flush(waiting)
+                continue
+            if waiting and _extent(group) > self._room:
+                self._flush(waiting)
+            self._put(group)
+        self._flush(waiting)
+        return first_page
+
+    def pages(self) -> list[list[Placed]]:
+        self._turn_page(fill=False)
+        return self._pages
+
+    def _groups(self, section: Iterable[Block]) -> Iterator[Section]:
+        """The runs of blocks that share a page. A run too long for any page comes apart."""
+        group: list[Block] = []
+        for block in section:
+            group.append(block)
+            if not block.kept:
+                if len(group) > 1 and _extent(group) > self._height / 2:
+                    yield from (group[start : start + 3] for start in range(0, len(group), 3))
+                else:
+                    yield group
+                group = []
+        if group:
+            yield group
+
+    def _try_figure(self, figure: Block) -> bool:
+        factor = min(1.0, (self._room - figure.space - 0.01) / figure.box.span)
+        if factor < _LEAST_SCALE:
+            return False
+        self._put([figure if factor == 1 else _reduced(figure, factor)])
+        return True
+
+    def _flush(self, waiting: list[Section]) -> None:
+        for group in waiting:
+            self._put(group)
+        waiting.clear()
+
+    def _put(self, group: Section) -> None:
+        extent = _extent(group)
+        if extent > self._room:
+            self._turn_page()
+        if not self._blocks:
+            group = [group[0]._replace(space=0.0), *group[1:]]
+            if (factor := self._height / _extent(group)) < 1:
+                group = [_reduced(block, factor) for block in group]
+            extent = _extent(group)
+        self._blocks += group
+        self._room -= extent
+
+    def _turn_page(self, fill: bool = True) -> None:
+        if not self._blocks:
+            return
+        starts = {index for index in self._section_starts if 0 < index < len(self._blocks)}
+        stretch = min(_MOST_STRETCH, self._room / len(starts)) if fill and starts else 0.0
+        placed, y = [], 0.0
+        for index, (box, space, indent, _, _) in enumerate(self._blocks):
+            y -= space + box.height + (stretch if index in starts else 0.0)
+            placed.append((box, indent, y))
+            y -= box.depth
+        self._pages.append(placed)
+        self._blocks, self._section_starts, self._room = [], [], self._height
+
+
+def _extent(blocks: Section) -> float:
+    return sum([block.space + block.box.height + block.box.depth for block in blocks])
+
+
+def _reduced(block: Block, factor: float) -> Block:
+    indent = block.indent + block.box.width * (1 - factor) / 2
+    return block._replace(box=scaled(block.box, factor), indent=indent)

@@ -38,6 +38,8 @@ _STAFF_ROLE = re.compile(
     r"manager|admin|administrator|designer|observer|(test|demo) student)\b",
     re.IGNORECASE,
 )
+_REMARK = re.compile(r"(total|sum|count|average|mean):?|\W+|.* .*", re.IGNORECASE)
+_CONTROLS = re.compile(r"[\x00-\x1f\x7f]")
 _ROUNDED_ID = re.compile(r"\d([.,]\d+E\+?|E\+)\d+", re.IGNORECASE)
 _FORMATTED_ID = re.compile(r"\d{1,3}(,\d{3})+([.]00?)?|\d{5,}[.,]00?|#[A-Z/0]+[!?]|#N/A")
 _SPREADSHEET_DIGITS = 15
@@ -137,7 +139,7 @@ def _person(row: Row, table: Table, layout: Layout, columns: Columns) -> Student
 
 
 def _tidy(cell: str) -> str:
-    return " ".join(unicodedata.normalize("NFC", cell).split())
+    return " ".join(unicodedata.normalize("NFC", _CONTROLS.sub(" ", cell)).split())
 
 
 def _why_left_out(person: Student, row: Row, table: Table, layout: Layout, columns: Columns) -> str:
@@ -148,9 +150,10 @@ def _why_left_out(person: Student, row: Row, table: Table, layout: Layout, colum
         return f"{who!r} has the role {row.cells[columns.role]}"
     if header_key(row.cells[0]) == table.keys[0] and [*map(header_key, row.cells)] == table.keys:
         return "it repeats the header"
-    number = person.identifiers.get("student_number", "")
-    if columns.names and " " in number and sum(map(bool, row.cells)) == 1:
-        return f"{number!r} reads as a remark, not as a student"
+    ids = list(person.identifiers.values())
+    is_nameless = columns.names and not person.name and not person.email
+    if is_nameless and len(ids) == 1 and _REMARK.fullmatch(ids[0]):
+        return f"{ids[0]!r} reads as a remark, not as a student"
     return ""
 
 

@@ -129,6 +129,7 @@ def test_canvas_with_split_names_a_translated_test_student_and_addresses_as_logi
         ("OrgDefinedId,First Name,Last Name\n#1,Ada,\n#9,ZZDemo,ZZStudent", "test account"),
         ("id,name\n1,Ada\nID,Name", "Line 3 is left out: it repeats the header"),
         ("id,name\n1,Ada\n1 student in all", "Line 3 is left out"),
+        ("id,name,score\n1,Ada\a,7\nTotal,,7", "'Total' reads as a remark"),
         ("id,name,email\n1,Ada, Sample", "'Sample' is not a mail address"),
         ("id,name,student number\n9,Ada,1", "from column 3, 'student number', and not from 'id'"),
     ],

@@ -3,9 +3,10 @@
 import re
 
 from problemgen.course.students import Student
+from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_number
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.lms.sender import Sender
-from problemgen.exchange.tables import Row
+from problemgen.exchange.tables import Row, Table
 
 # Ids of three digits or more keep `hw_3_20481937_answers.csv` and dates from matching.
 _ID = r"[1-9]\d{2,}"
@@ -14,6 +15,9 @@ _FILE = rf"(?:{_ID}_{_NOT_BLACKBOARD}|(?=(?:text|link)\.html$))(?P<file>.+)"
 _NAMED = re.compile(rf"(?P<name>[^_\sA-Z.]+)_(?P<late>LATE_)?(?P<user>{_ID})_{_FILE}")
 _ANONYMOUS = re.compile(rf"(?P<late>LATE_)?anon_[A-Za-z0-9]+_{_FILE}")
 _NOT_A_PERSON = re.compile(r"(hw|homework|assignment|answers?|sheet|lab|quiz|ps|pset|week|)\d*")
+_ASSIGNMENT = re.compile(r"(.+) \(\d+\)")
+# The importer drops every column that it takes for a total.
+_TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
 
 
 def identify(name: str) -> Sender | None:
@@ -64,3 +68,34 @@ ROSTER = Layout(
     is_special=_is_points_row,
     is_test_student=_is_test_student,
 )
+
+
+def grade_file(request: Request) -> GradeFile:
+    """`ID` stays empty without a Canvas id: a student number there would be read as one."""
+    notices: list[str] = []
+    column = request.choose(_grade_columns(request.download) if request.download else [], notices)
+    grades = keyed(request.grades, ["canvas_id", "student_number", "username"], notices)
+    title = column.header
+    if column.is_new:
+        # Digits in parentheses would be read as the id of some other assignment.
+        title = re.sub(r"\((\d+)\)", r"[\1]", title)
+    header = _TOTAL.sub(r"\1-\2", title)
+    if header != column.header:
+        notices.append(f"The column is headed {header!r}, as Canvas would misread its title.")
+    rows = [["Student", "ID", "SIS User ID", "SIS Login ID", "Section", header]]
+    if column.is_new:
+        rows.append(["    Points Possible", "", "", "", "", f"{column.maximum:.2f}"])
+    for grade in grades:
+        ids = [grade.key(kind) for kind in ("canvas_id", "student_number", "username")]
+        name = grade.cell("student") or grade.student.name
+        rows.append([name, *ids, grade.cell("section"), grade.text(column)])
+    return GradeFile(encode(rows), grades, column.title, notices)
+
+
+def _grade_columns(table: Table) -> list[Column]:
+    points = next((row.cells for row in table.rows if _is_points_row(row)), None)
+    return [
+        Column(header, match[1], read_number(points[place]) if points else None)
+        for place, header in enumerate(table.header)
+        if (match := _ASSIGNMENT.fullmatch(header))
+    ]

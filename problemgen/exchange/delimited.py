@@ -43,6 +43,11 @@ def split_rows(text: str, delimiter: str, name: str) -> Iterator[Row]:
         ) from None
 
 
+def count_lines(text: str) -> int:
+    ends = text.count("\n") + text.count("\r") - text.count("\r\n")
+    return ends + (not text.endswith(("\n", "\r")))
+
+
 def check_quotes(text: str, delimiter: str, name: str) -> None:
     """Refuse a quotation mark that is never closed, since it swallows the rows after it."""
     source = io.StringIO(text, newline="")

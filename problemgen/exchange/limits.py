@@ -11,13 +11,13 @@ COLUMNS = 2_000
 CELLS = 10_000_000
 # A header is looked for in this many rows with content.
 HEADER_ROWS = 50
-WORKBOOK_UNPACKED_BYTES = 200 * MEGABYTE
+WORKBOOK_UNPACKED_BYTES = 50 * MEGABYTE
 
 ARCHIVE_BYTES = 2_000 * MEGABYTE
 ARCHIVE_ENTRIES = 100_000
 ARCHIVE_DEPTH = 3
-# A student's own ZIP, inside another.
-INNER_ARCHIVE_BYTES = 200 * MEGABYTE
+# An archive may unpack to this many times its size, or to FILE_BYTES if that is more.
+ARCHIVE_GROWTH = 100
 
 
 def over_limit(what: str, limit: int, name: str, place: str = "") -> TableError:

@@ -35,6 +35,8 @@ class Table:
     delimiter: str = ""
     encoding: str = ""
     warnings: list[str] = field(default_factory=list)
+    # How many cells the header's line had. A wider row may have been split at a comma.
+    width: int = 0
 
     def column(self, *keys: str) -> int | None:
         """The place of the first of `keys` that the header has, however it is spelled."""

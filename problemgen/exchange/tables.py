@@ -10,7 +10,13 @@ from itertools import islice
 from problemgen.errors import TableError
 from problemgen.exchange import limits
 from problemgen.exchange.decoding import SAVE_AS_CSV, decode, foreign_cause, foreign_format
-from problemgen.exchange.delimited import check_quotes, possible_delimiters, split_line, split_rows
+from problemgen.exchange.delimited import (
+    check_quotes,
+    count_lines,
+    possible_delimiters,
+    split_line,
+    split_rows,
+)
 from problemgen.exchange.rows import Row, Table, header_key
 from problemgen.exchange.zips import is_zip
 
@@ -22,7 +28,6 @@ IsHeader = Callable[[Sequence[str]], bool]
 _LIVE = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _NEGATIVE_NUMBER = re.compile(r"-(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
-_MAY_BE_GUARDED = re.compile(r"""'[\s=+\-@]|=\"""")
 
 
 def read_table(
@@ -91,6 +96,8 @@ def _read_text(text: str, name: str, is_header: IsHeader, encoding: str) -> Tabl
         try:
             if header := _find_header(rows, is_header):
                 found.append((header, rows, delimiter))
+                if len(header.cells) > 1 and _holds_none(header, delimiters):
+                    break
         except TableError as error:
             refusal = refusal or error
     if not found:
@@ -98,11 +105,16 @@ def _read_text(text: str, name: str, is_header: IsHeader, encoding: str) -> Tabl
             raise refusal
         return _read_packed(split_rows(text, "\t", name), name, is_header, encoding, text)
     header, rows, delimiter = max(found, key=lambda option: sum(map(bool, option[0].cells)))
-    if '"' in text:
+    table = Table(name, *_names(header, name), [], delimiter, encoding, width=len(header.cells))
+    _fill(table, rows, guarded="'" in text or '="' in text)
+    if '"' in text and count_lines(text) > header.line + len(table.rows):
         check_quotes(text, delimiter, name)
-    table = Table(name, *_names(header, name), [], delimiter, encoding)
-    _fill(table, rows, guarded=_MAY_BE_GUARDED.search(text) is not None)
     return table
+
+
+def _holds_none(header: Row, delimiters: list[str]) -> bool:
+    line = "".join(header.cells)
+    return not any(delimiter in line for delimiter in delimiters)
 
 
 def _read_packed(
@@ -114,7 +126,9 @@ def _read_packed(
         unpacked = (_unpacked(row, delimiter) for row in start)
         if header := _find_header(unpacked, is_header):
             check_quotes(source, "\t", name)
-            table = Table(name, *_names(header, name), [], delimiter, encoding)
+            table = Table(
+                name, *_names(header, name), [], delimiter, encoding, width=len(header.cells)
+            )
             _fill(table, unpacked)
             _fill(table, (_unpacked(row, delimiter) for row in rows))
             return table

@@ -1,6 +1,5 @@
 """Telling ZIP archives from the documents that are stored as ZIPs."""
 
-import lzma
 import struct
 import zipfile
 import zlib
@@ -9,7 +8,6 @@ import zlib
 ZIP_FAULTS = (
     zipfile.BadZipFile,
     zlib.error,
-    lzma.LZMAError,
     struct.error,
     EOFError,
     OSError,
@@ -23,12 +21,18 @@ def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
 
 
+def can_unpack(entry: zipfile.ZipInfo) -> bool:
+    """Only these methods unpack in bounded steps, and they are what ordinary tools write."""
+    encrypted = entry.flag_bits & 1
+    return not encrypted and entry.compress_type in (zipfile.ZIP_STORED, zipfile.ZIP_DEFLATED)
+
+
 def document_kind(archive: zipfile.ZipFile) -> str:
     """`xlsx`, `ods`, a phrase for another document, or nothing for an archive of files."""
     names = set(archive.namelist())
     if "xl/workbook.xml" in names:
         return "xlsx"
-    if "content.xml" in names and "mimetype" in names:
+    if "content.xml" in names and "mimetype" in names and can_unpack(archive.getinfo("mimetype")):
         with archive.open("mimetype") as file:
             return "ods" if b"spreadsheet" in file.read(100) else "an office document"
     if "[Content_Types].xml" in names:

@@ -16,6 +16,8 @@ from problemgen.exchange.workbooks import ods, xlsx
 from problemgen.exchange.workbooks.cells import Sheet
 from problemgen.exchange.zips import ZIP_FAULTS, document_kind
 
+_PICTURES = (".png", ".jpg", ".jpeg")
+
 
 def read_sheets(data: bytes, name: str) -> list[Sheet]:
     """Every sheet of a workbook, the hidden ones last."""
@@ -38,6 +40,7 @@ def _sheets(archive: zipfile.ZipFile, name: str) -> Iterator[Sheet]:
             file=name,
             remedy=SAVE_AS_CSV,
         )
-    if sum(entry.file_size for entry in archive.infolist()) > limits.WORKBOOK_UNPACKED_BYTES:
+    parts = (entry for entry in archive.infolist() if not entry.filename.endswith(_PICTURES))
+    if sum(entry.file_size for entry in parts) > limits.WORKBOOK_UNPACKED_BYTES:
         raise limits.over_limit("bytes when unpacked", limits.WORKBOOK_UNPACKED_BYTES, name)
     return xlsx.sheets(archive, name) if kind == "xlsx" else ods.sheets(archive, name)

@@ -9,6 +9,7 @@ from xml.parsers import expat
 
 from problemgen.exchange import limits
 from problemgen.exchange.rows import Row
+from problemgen.exchange.zips import can_unpack
 
 # An opening tag with its attributes, a closing tag, or text. Names have no namespace prefix.
 Event = tuple[Literal["open", "close", "text"], str, dict[str, str]]
@@ -82,6 +83,9 @@ def events(archive: zipfile.ZipFile, path: str) -> Iterator[Event]:
     def refuse_entities(*_: object) -> None:
         raise ValueError("a workbook declares no document type")
 
+    entry = archive.getinfo(path)
+    if not can_unpack(entry) or entry.file_size > limits.WORKBOOK_UNPACKED_BYTES:
+        raise ValueError("no spreadsheet program writes such a part")
     parser = expat.ParserCreate()
     parser.buffer_text = True
     parser.StartElementHandler = opened

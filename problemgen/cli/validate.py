@@ -1,0 +1,55 @@
+"""The `validate` command."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+import click
+
+if TYPE_CHECKING:
+    from problemgen.workflow.validate import PartReading
+
+_LONGEST_SHOWN = 60
+
+
+@click.command()
+@click.argument("file", type=click.Path(path_type=Path))
+@click.option("--encoding", metavar="NAME", help="The code page of a file that is not Unicode.")
+def validate(file: Path, encoding: str | None) -> None:
+    """Show how an answer file will be read (for students).
+
+    It needs no key, and does not say whether an answer is right. The exit status is 1 if
+    anything cannot be read.
+
+    \b
+    Examples:
+      problemgen validate answers.csv
+      problemgen validate answers.xlsx
+      problemgen validate answers.csv --encoding cp1250
+    """
+    from problemgen.workflow.validate import validate as read
+
+    result = read(file, encoding=encoding)
+    if result.parts:
+        _say(f"Student {result.student_id or 'not given'}, sheet {result.sheet or 'not given'}")
+    for part in result.parts:
+        _say(f"  {part.part:<4} {_describe(part)}  {part.remark}".rstrip())
+    for line in (*result.notes, *result.faults):
+        _say(line)
+    if not result.ok:
+        _say("Not ready to hand in. Mend what is named above, save, and run this again.")
+        raise click.exceptions.Exit(1)
+    answered = sum(part.state != "blank" for part in result.parts)
+    _say(f"The file is readable, with {answered} of {len(result.parts)} parts answered.")
+
+
+def _describe(part: "PartReading") -> str:
+    if part.state == "number":
+        return f"{part.value:.15g} {part.unit}".rstrip()
+    if part.state == "blank":
+        return "blank"
+    return f'{part.state}: "{part.typed[:_LONGEST_SHOWN]}"'
+
+
+def _say(text: str) -> None:
+    """A file's control characters must not reach the terminal."""
+    click.echo("".join(c if c.isprintable() else " " for c in text))

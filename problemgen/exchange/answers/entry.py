@@ -1,0 +1,62 @@
+"""One student's answers in a table, and the labels of their parts."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from datetime import datetime
+from functools import lru_cache
+from typing import Literal
+
+from problemgen.course.submissions import Typed
+
+PART_PREFIX = r"(?:(?:q|question|part|problem)[ .]*)?0*"
+_PART = re.compile(PART_PREFIX + r"([0-9]{1,3})[ ._-]*\(? ?([a-z]{1,2}) ?[).:]*")
+_DATE = re.compile(r"\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?")
+
+
+@dataclass(slots=True)
+class Entry:
+    """The identity is as typed, and the answers may include parts that no sheet has."""
+
+    student_id: str
+    sheet: str
+    line: int
+    answers: dict[str, Typed] = field(default_factory=dict)
+    decimal_mark: Literal[".", ","] | None = None
+    # Parts whose number was split at a comma, and joined again.
+    mended: tuple[str, ...] = ()
+    # The rest comes from a form's export. `stamp` is the time as written.
+    from_form: bool = False
+    email: str = ""
+    name: str = ""
+    stamp: str = ""
+    time: datetime | None = None
+
+    def add(self, part: str, typed: Typed) -> None:
+        if typed.text[4:5] == "-" and _DATE.fullmatch(typed.text):
+            typed = typed._replace(fault="the spreadsheet turned this answer into a date")
+        earlier = self.answers.get(part)
+        if earlier is None or not is_filled(earlier):
+            self.answers[part] = typed
+        elif is_filled(typed) and (typed[:2] != earlier[:2] or typed.fault):
+            both = " and ".join(repr(f"{t.text} {t.unit}".strip()[:40]) for t in (earlier, typed))
+            self.answers[part] = earlier._replace(fault=f"the part is answered twice: {both}")
+
+
+def is_filled(typed: Typed) -> bool:
+    return bool(typed.text or typed.fault)
+
+
+def is_part_label(text: str) -> bool:
+    return _PART.fullmatch(text) is not None
+
+
+@lru_cache(maxsize=1024)
+def part_label(text: str) -> str:
+    """The label as a sheet prints it, or the text itself if it is no label.
+
+    >>> [part_label(text) for text in ("1A", "1(a)", "Q1a", "12 c", "1.a", "total")]
+    ['1a', '1a', '1a', '12c', '1a', 'total']
+    """
+    match = _PART.fullmatch(unicodedata.normalize("NFKC", text).casefold())
+    return match[1] + match[2] if match else text

@@ -1,0 +1,149 @@
+"""Whose work an entry is, from where its file came, the id in it and its sheet code."""
+
+from collections.abc import Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+from problemgen.exchange.answers import Entry
+from problemgen.exchange.identity import NOBODY, Directory
+from problemgen.exchange.lms import Sender, identify_entry
+
+_HOW_TO_SETTLE = (
+    "To grade it, make its student_id, sheet code and file name agree, and give it to grade again."
+)
+
+
+class Origin(NamedTuple):
+    """What a file's path says. Only an LMS can vouch for a student: anyone can name a file."""
+
+    students: frozenset[str] = NOBODY
+    vouched: bool = False
+    # The LMS account that sent it, as kinds and values, even if that is no known student's.
+    account: tuple[tuple[str, str], ...] = ()
+    time: datetime | None = None
+    late: bool = False
+
+    @property
+    def student_id(self) -> str:
+        return _only(self.students)
+
+
+class Ownership(NamedTuple):
+    """Without a `student_id` the entry is not graded, and `remark` tells all whom it `concerns`."""
+
+    student_id: str = ""
+    sheet: str = ""
+    kind: str = "identity"
+    remark: str = ""
+    concerns: frozenset[str] = NOBODY
+    # It may be someone else's, so it gives way to any other work of this student.
+    doubtful: bool = False
+
+
+def origin_of(path: str, directory: Directory) -> Origin:
+    sender = identify_entry(path, directory.usernames)
+    if sender is None:
+        return Origin(directory.named_in(path))
+    students, vouched = _senders(sender, directory)
+    account = tuple(sorted(sender.identifiers.items()))
+    return Origin(students, vouched, account, sender.time, sender.late)
+
+
+def decide(entry: Entry, origin: Origin, directory: Directory, *, alone: bool) -> Ownership:
+    """`alone` says that the file holds no other entry."""
+    code = directory.code(entry.sheet)
+    holder = frozenset([directory.sheets[code].student_id]) if code else NOBODY
+    typed = directory.with_id(entry.student_id)
+    named = origin.students if alone or origin.student_id else NOBODY
+    named = named or directory.with_id(entry.email)
+    witnesses = [students for students in (named, typed, holder) if students]
+    if not witnesses and not entry.student_id:
+        witnesses = [directory.with_name(entry.name)]
+    agreed = frozenset.intersection(*witnesses) if witnesses else NOBODY
+    if len(agreed) > 1 and entry.student_id in agreed:
+        agreed = frozenset([entry.student_id])
+    student = _only(agreed)
+    if not code and directory.is_foreign_code(entry.sheet):
+        remark = f"Not graded: sheet {_quoted(entry.sheet)} belongs to another assignment."
+        concerns = named or typed
+        return Ownership(kind="other-assignment", remark=remark, concerns=concerns)
+    if student and (typed or not entry.student_id):
+        return _on_own_sheet(student, entry, code, directory)
+
+    evidence = _evidence(entry, origin, named, typed, holder)
+    if not student and alone and origin.vouched:
+        student = origin.student_id
+    elif not student and alone:
+        student = _only(named & typed) or _only(named & holder)
+    if student and directory.codes_of(student):
+        sheet = code if student in holder else directory.codes_of(student)[-1]
+        remark = f"{evidence}. Graded as the work of {student}, on their own sheet {sheet}."
+        return Ownership(student, sheet, remark=remark, doubtful=student not in named)
+    concerns = origin.students if origin.vouched else NOBODY.union(*witnesses)
+    remark = f"Not graded. {evidence}. {_HOW_TO_SETTLE}"
+    return Ownership(
+        kind="identity" if concerns else "unknown-student", remark=remark, concerns=concerns
+    )
+
+
+def _senders(sender: Sender, directory: Directory) -> tuple[frozenset[str], bool]:
+    keyed = NOBODY.union(*(directory.with_identifier(*key) for key in sender.identifiers.items()))
+    if keyed and sender.system != "moodle":
+        return keyed, len(keyed) == 1
+    # Some Brightspace sites put the username before the name.
+    first, _, rest = sender.name.partition(" ")
+    named = directory.with_name(sender.name) or directory.with_id(first) & directory.with_name(rest)
+    # Moodle numbers its participants afresh in each assignment, so only the name is proof.
+    found = keyed & named or named or (NOBODY if sender.name else keyed)
+    return found, bool(named) and len(found) == 1
+
+
+def _on_own_sheet(student: str, entry: Entry, code: str, directory: Directory) -> Ownership:
+    if code:
+        return Ownership(student, code)
+    codes = directory.codes_of(student)
+    if not codes:
+        remark = f"Not graded: no sheet was issued to {student}."
+        return Ownership(remark=remark, concerns=frozenset([student]))
+    if entry.sheet:
+        remark = f"No sheet has the code {_quoted(entry.sheet)}. Graded on sheet {codes[-1]}."
+    elif len(codes) > 1:
+        remark = f"It has no sheet code. Graded on {codes[-1]}, the student's newest sheet."
+    else:
+        remark = ""
+    return Ownership(student, codes[-1], "sheet", remark)
+
+
+def _evidence(
+    entry: Entry,
+    origin: Origin,
+    named: frozenset[str],
+    typed: frozenset[str],
+    holder: frozenset[str],
+) -> str:
+    facts = []
+    if named:
+        source = "its name points to" if origin.students else "its email address belongs to"
+        facts.append(f"{'the LMS has it from' if origin.vouched else source} {_either(named)}")
+    if entry.student_id:
+        fits = "" if typed == {entry.student_id} else f", which fits {_either(typed)}"
+        facts.append(f"the id in it is {_quoted(entry.student_id)}{fits}")
+    if holder:
+        facts.append(f"its sheet was issued to {_either(holder)}")
+    if not facts:
+        given = " or ".join(_quoted(text) for text in (entry.email, entry.name) if text)
+        return f"No one student fits {given}" if given else "Nothing in it says whose it is"
+    sentence = "; ".join(facts)
+    return sentence[0].upper() + sentence[1:]
+
+
+def _only(students: frozenset[str]) -> str:
+    return next(iter(students)) if len(students) == 1 else ""
+
+
+def _either(students: Iterable[str]) -> str:
+    return " or ".join(sorted(students)[:5]) or "nobody in the class"
+
+
+def _quoted(text: str) -> str:
+    return repr(text[:60])

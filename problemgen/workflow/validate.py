@@ -1,0 +1,148 @@
+"""Show a student how their answer file will be read. It needs no key."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+from problemgen.course.submissions import Typed
+from problemgen.course.transaction import explained_os_errors
+from problemgen.errors import TableError, UnitError
+from problemgen.exchange import limits
+from problemgen.exchange.answers import Entry, entries, read_answer_table
+from problemgen.exchange.answers.by_part import questions
+from problemgen.exchange.answers.entry import is_filled, is_part_label
+from problemgen.exchange.decoding import check_encoding
+from problemgen.units import (
+    DIMENSIONLESS,
+    Parsed,
+    Unit,
+    Unreadable,
+    find_decimal_mark,
+    parse_unit,
+    read_quantity,
+    si_unit,
+)
+from problemgen.units.numerals import read_numeral
+from problemgen.units.outcomes import DecimalMark
+
+_LETTERS = re.compile(r"\(([A-Z](?:, [A-Z])* or [A-Z])\)$")
+_ONE_LETTER = re.compile(r"\(?([A-Za-z])[).]?")
+_WORDS = re.compile(r"(?!(?:nan|inf|infinity)$)[^\W\d][\w -]*", re.IGNORECASE)
+_SHEET_CODE = re.compile(r"[A-Z]{4}\W*[A-Z]{6}", re.IGNORECASE)
+
+
+@dataclass(frozen=True, slots=True)
+class PartReading:
+    """`value` and `unit` are as typed. `remark` is a caution, or why it is unreadable."""
+
+    part: str
+    typed: str
+    state: Literal["number", "choice", "blank", "unreadable"]
+    value: float | None = None
+    unit: str = ""
+    remark: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class Validation:
+    """`faults` must be mended before the file is handed in; `notes` are only for information."""
+
+    student_id: str
+    sheet: str
+    parts: list[PartReading]
+    faults: list[str]
+    notes: list[str]
+
+    @property
+    def ok(self) -> bool:
+        """Whether everything can be read. A blank answer can."""
+        return not self.faults and all(part.state != "unreadable" for part in self.parts)
+
+
+def validate(file: str | PathLike[str], *, encoding: str | None = None) -> Validation:
+    """Read one student's answer file as the grader will. It says nothing of right and wrong."""
+    check_encoding(encoding)
+    path = Path(file)
+    with explained_os_errors(path), path.open("rb") as source:
+        data = source.read(limits.FILE_BYTES + 1)
+    try:
+        table = read_answer_table(data, str(path), encoding)
+        entry, *others = entries(table)
+    except TableError as error:
+        return Validation("", "", [], [str(error)], [])
+    texts = (typed.text for typed in entry.answers.values() if not typed.is_number)
+    mark = entry.decimal_mark or find_decimal_mark(texts)
+    asked = questions(table)
+    parts = [
+        _read(part, typed, asked.get(part, ""), mark)
+        for part, typed in entry.answers.items()
+        if is_part_label(part)
+    ]
+    faults = list(_faults(entry, others))
+    notes: list[str] = []
+    (notes if table.encoding else faults).extend(table.warnings)
+    if entry.mended:
+        notes.append(f"A comma split the number of {', '.join(entry.mended)}; it was joined again.")
+    return Validation(entry.student_id, entry.sheet, parts, faults, notes)
+
+
+def _faults(entry: Entry, others: list[Entry]) -> Iterator[str]:
+    if others:
+        yield (
+            f"Line {others[0].line} has another student_id or sheet code. Every row must have "
+            "your own; only the first student's rows are shown."
+        )
+    if not (entry.student_id or entry.sheet):
+        yield "The file has no student_id and no sheet code. Copy both from your sheet."
+    if entry.sheet and not _SHEET_CODE.fullmatch(entry.sheet):
+        yield f"{entry.sheet[:40]!r} is not a sheet code. Copy the code from your sheet."
+    for part, typed in entry.answers.items():
+        if is_filled(typed) and not is_part_label(part):
+            yield f"The answer {typed.text[:40]!r} is for {part[:20]!r}, not for a part such as 1a."
+
+
+def _read(part: str, typed: Typed, question: str, mark: DecimalMark | None) -> PartReading:
+    text = typed.text
+    if typed.fault:
+        remark = f"{typed.fault[0].upper()}{typed.fault[1:]}."
+        return PartReading(part, text, "unreadable", remark=remark)
+    if not text:
+        return PartReading(part, text, "blank")
+    if not typed.unit and (letters := _LETTERS.search(question)):
+        return _read_choice(part, text, letters[1])
+    if not (typed.unit or question) and _WORDS.fullmatch(text):
+        return PartReading(part, text, "choice", remark="Only a choice can be answered in words.")
+    return _read_number(part, typed, "." if typed.is_number else mark)
+
+
+def _read_choice(part: str, text: str, letters: str) -> PartReading:
+    letter = _ONE_LETTER.fullmatch(text)
+    if letter and letter[1].upper() in letters:
+        return PartReading(part, text, "choice")
+    if letter or not any(map(str.isalpha, text)) or text.startswith(("=", "#")):
+        return PartReading(part, text, "unreadable", remark=f"This is a choice. Type {letters}.")
+    remark = f"Words count only if they name an option. A letter is safer: {letters}."
+    return PartReading(part, text, "choice", remark=remark)
+
+
+def _read_number(part: str, typed: Typed, mark: DecimalMark | None) -> PartReading:
+    """The unit cell stands in for the unit that the sheet asks for."""
+    text, expected = typed.text, _plain_unit(typed.unit)
+    reading = read_quantity(text, typed.unit, expected or si_unit(DIMENSIONLESS), decimal_mark=mark)
+    if isinstance(reading, Parsed):
+        return PartReading(part, text, "number", reading.number, reading.unit)
+    numeral = read_numeral(text, mark)
+    if isinstance(reading, Unreadable) or isinstance(numeral, Unreadable):
+        return PartReading(part, text, "unreadable", remark=reading.cause)
+    remark = reading.cause if expected else ""
+    return PartReading(part, text, "number", numeral.value, numeral.rest or typed.unit, remark)
+
+
+def _plain_unit(text: str) -> Unit | None:
+    try:
+        return parse_unit(text) if text else None
+    except UnitError:
+        return None

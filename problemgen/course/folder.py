@@ -73,6 +73,14 @@ class CourseFolder:
     def report(self) -> Path:
         return self.grades / "report.html"
 
+    @property
+    def stamps(self) -> Path:
+        """What each solution and feedback PDF was made from, so that only stale ones are redone."""
+        return self.instructor / ".stamps.json"
+
+    def problem(self, problem_id: str) -> Path:
+        return self.instructor / "problems" / f"{safe_name(problem_id)}.toml"
+
     def sheet(self, stem: str) -> Path:
         return self.root / "students" / stem / "sheet.pdf"
 
@@ -108,11 +116,16 @@ def unique_name(text: str, taken: set[str]) -> str:
     """A safe name that no file system confuses with one in `taken`, to which it is added."""
     name = base = safe_name(text)
     count = 1
-    while (folded := unicodedata.normalize("NFKC", name).casefold()) in taken:
+    while folded_name(name) in taken:
         count += 1
         name = f"{base}~{count}"
-    taken.add(folded)
+    taken.add(folded_name(name))
     return name
+
+
+def folded_name(name: str) -> str:
+    """What is left of a name on a file system that ignores case and the form of accents."""
+    return unicodedata.normalize("NFKC", name).casefold()
 
 
 def _escape(character: str) -> str:

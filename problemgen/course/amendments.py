@@ -1,0 +1,203 @@
+"""Second thoughts after issue: instructor/amendments.toml, applied over the issued record."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+
+from problemgen.course.assignment import Task
+from problemgen.course.assignment_file import Points
+from problemgen.course.paper import part_label
+from problemgen.course.policy import Policy
+from problemgen.course.record import Record
+from problemgen.errors import AssignmentError, suggest
+from problemgen.problems import expression as ex
+from problemgen.problems.dimensions import check_dimension, dimension_faults
+from problemgen.problems.evaluation import evaluate
+from problemgen.problems.examples import read_inputs
+from problemgen.problems.formulas import Vocabulary, parse_formula
+from problemgen.problems.load import build_problem
+from problemgen.problems.model import Problem
+from problemgen.problems.randomness import digest
+from problemgen.problems.schema import NumberOrText
+from problemgen.problems.scope import at
+from problemgen.problems.tolerance import Tolerance, parse_tolerance
+from problemgen.problems.toml_files import Section, located, parse_section, parse_toml, read_text
+from problemgen.problems.variants import Variant, stack_values
+
+
+class AmendKeys(Section):
+    problem: str | None = None
+    part: str | None = None
+    tolerance: NumberOrText | None = None
+    points: Points | None = None
+    drop: bool = False
+    accept: list[NumberOrText] | NumberOrText = []
+    formula: str | None = None
+
+
+class AmendmentsKeys(Section):
+    grading: dict[str, Any] = {}
+    amend: list[AmendKeys] = []
+
+
+@dataclass(frozen=True)
+class Amended:
+    """`fingerprint` changes whenever the key, the tolerances or the points do."""
+
+    record: Record
+    fingerprint: int
+
+
+def amend(record: Record, path: Path) -> Amended:
+    """The record as it is to be graded. The issued one is left as it is."""
+    with located(AssignmentError, str(path)):
+        text = read_text(path, AssignmentError) if path.exists() else ""
+        keys = parse_section(AmendmentsKeys, parse_toml(text))
+        with at("grading"):
+            policy = parse_section(Policy, record.assignment.policy.model_dump() | keys.grading)
+            if policy.late_penalty and not policy.deadline:
+                raise AssignmentError("a late penalty needs a `deadline`", remedy="Add one.")
+        formulas: dict[str, dict[str, str]] = {}
+        for number, change in enumerate(keys.amend, start=1):
+            with at(f"amend[{number}]"):
+                record = _apply(record, change, formulas)
+    record = replace(record, assignment=replace(record.assignment, policy=policy))
+    return Amended(record, digest(*(change.model_dump_json() for change in keys.amend)))
+
+
+def _apply(record: Record, change: AmendKeys, formulas: dict[str, dict[str, str]]) -> Record:
+    if change.part is None and (change.formula is not None or change.accept != []):
+        raise AssignmentError("`formula` and `accept` need a `part`", remedy="Add it.")
+    if (
+        change.part is None
+        and change.problem is None
+        and (change.drop or change.points is not None)
+    ):
+        raise AssignmentError("`drop` and `points` need a `problem` or a `part`", remedy="Add it.")
+    for task, names in _targets(record, change):
+        problem_id = task.problem.id
+        if change.formula is not None:
+            with at("formula"):
+                formulas.setdefault(problem_id, {})[names[0]] = change.formula
+                record = _rebuild_key(record, task, formulas[problem_id])
+        task = _amended_task(record, record.tasks[problem_id], names, change)
+        record = _with_task(record, task)
+    return record
+
+
+def _targets(record: Record, change: AmendKeys) -> list[tuple[Task, list[str]]]:
+    if change.problem is not None and change.problem not in record.tasks:
+        remedy = suggest(change.problem, record.tasks)
+        raise AssignmentError("this problem was not set", place="problem", remedy=remedy)
+    tasks = [task for name, task in record.tasks.items() if change.problem in (None, name)]
+    if change.part is None:
+        return [(task, list(task.points)) for task in tasks]
+    known: dict[str, tuple[Task, str]] = {}
+    for number, (task, *others) in enumerate(record.assignment.entries, start=1):
+        if task in tasks and not others and not task.problem.pool:
+            for position, name in enumerate(task.points):
+                known[part_label(number, position)] = task, name
+    if change.problem is not None:
+        steps = tasks[0].points if change.formula is None else tasks[0].problem.steps
+        known |= {name: (tasks[0], name) for name in steps}
+    if change.part not in known:
+        raise AssignmentError(
+            f"{change.part!r} does not name one part on every sheet",
+            place="part",
+            remedy=f"Use a label ({', '.join(list(known)[:3])}, ...), or give `problem` and the "
+            "step's name as in key.csv.",
+        )
+    task, name = known[change.part]
+    return [(task, [name])]
+
+
+def _amended_task(record: Record, task: Task, names: list[str], change: AmendKeys) -> Task:
+    names = [name for name in names if name in task.points]
+    points, tolerances = dict(task.points), dict(task.tolerances)
+    if change.points is not None and change.part is not None:
+        points |= dict.fromkeys(names, change.points)
+    elif change.points is not None:
+        count = min(len(points), task.problem.pool or len(points))
+        total = sum(points.values()) * count / len(points)
+        points = {n: change.points * (p / total if total else 1 / count) for n, p in points.items()}
+    dropped = task.dropped.union(names if change.drop else ())
+    points |= dict.fromkeys(dropped, 0.0)
+    if change.tolerance is not None:
+        with at("tolerance"):
+            if change.part is not None and not tolerances.keys() & names:
+                raise AssignmentError("this part has no tolerance", remedy="Use `accept`.")
+            for name in tolerances.keys() & names:
+                tolerances[name] = _widened(record, task, name, change)
+    accepted = dict(task.accepted)
+    with at("accept"):
+        for answer in change.accept if isinstance(change.accept, list) else [change.accept]:
+            for name in names:
+                accepted[name] = (*accepted.get(name, ()), _answer(task.problem, name, answer))
+    return replace(task, points=points, tolerances=tolerances, accepted=accepted, dropped=dropped)
+
+
+def _widened(record: Record, task: Task, name: str, change: AmendKeys) -> Tolerance:
+    """A sheet promised its tolerance, so none is ever narrowed."""
+    unit = task.problem.steps[name].unit if change.part else None
+    new, old = parse_tolerance(change.tolerance or 0, unit), task.tolerances[name]
+    key = np.array([variant.values[name] for variant in _variants_of(record, task.problem.id)])
+    if np.all(new.width(key) >= old.width(key)):
+        return new
+    if change.part is None:
+        return old
+    raise AssignmentError(
+        "this is narrower than the tolerance that some sheets state", remedy="Widen it."
+    )
+
+
+def _answer(problem: Problem, name: str, answer: str | float) -> ex.Expression:
+    step = problem.steps[name]
+    if step.options:
+        return ex.Number(read_inputs(problem, {name: answer})[name])
+    if not isinstance(answer, str):
+        return ex.WithUnit(ex.Number(answer), step.unit)
+    names = list(problem.variables)
+    formula = parse_formula(answer, Vocabulary(names[: names.index(name) + 1], {}, problem.charts))
+    check_dimension(problem, formula, step.unit.dimension)
+    return formula
+
+
+def _rebuild_key(record: Record, task: Task, formulas: Mapping[str, str]) -> Record:
+    """Work the corrected steps, and all that follow from them, on the same givens."""
+    # Without a file of its own, a fault in the formula is reported at the amendment.
+    problem = build_problem(replace(task.problem.source, file=""), formulas)
+    for fault in dimension_faults(problem):
+        raise fault
+    rebuilt: dict[Variant, Variant] = {}
+    if old := _variants_of(record, problem.id):
+        issued = stack_values(old)
+        kept = {name: column for name, column in issued.items() if name not in formulas}
+        values = evaluate(problem, kept or {"": np.zeros(len(old))})
+        for name in problem.steps:
+            if count := np.count_nonzero(~np.isfinite(values[name])):
+                cause = f"with this formula, {name} has no value on {count} sheets"
+                raise AssignmentError(cause, remedy="Check it, or drop the part.")
+        for row, variant in enumerate(old):
+            numbers = {name: float(values[name][row]) for name in issued}
+            rebuilt[variant] = replace(variant, problem=problem, values=numbers)
+    sheets = {
+        code: replace(sheet, variants=tuple(rebuilt.get(v, v) for v in sheet.variants))
+        for code, sheet in record.sheets.items()
+    }
+    return _with_task(replace(record, sheets=sheets), replace(task, problem=problem))
+
+
+def _variants_of(record: Record, problem_id: str) -> list[Variant]:
+    sheets = record.sheets.values()
+    return [v for sheet in sheets for v in sheet.variants if v.problem.id == problem_id]
+
+
+def _with_task(record: Record, task: Task) -> Record:
+    entries = tuple(
+        tuple(task if old.problem.id == task.problem.id else old for old in entry)
+        for entry in record.assignment.entries
+    )
+    return replace(record, assignment=replace(record.assignment, entries=entries))

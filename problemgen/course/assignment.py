@@ -1,0 +1,46 @@
+"""An assignment, with every default resolved."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field
+from typing import Literal
+
+from problemgen.course.policy import Policy
+from problemgen.problems.expression import Expression
+from problemgen.problems.fairness import reported_figures
+from problemgen.problems.model import Problem
+from problemgen.problems.tolerance import Tolerance
+
+
+@dataclass(frozen=True, eq=False)
+class Task:
+    """A problem as this assignment sets it. `points` has the parts that may be asked, in order."""
+
+    problem: Problem
+    points: Mapping[str, float]
+    tolerances: Mapping[str, Tolerance]
+    # Only amendments set the rest. An accepted answer is a formula or an option's index.
+    accepted: Mapping[str, tuple[Expression, ...]] = field(default_factory=dict)
+    dropped: frozenset[str] = frozenset()
+
+
+@dataclass(frozen=True, eq=False)
+class Assignment:
+    """Each student gets one task from each of the `entries`."""
+
+    title: str
+    course: str
+    due: str
+    instructions: str
+    paper: Literal["A4", "Letter"]
+    tolerance: Tolerance
+    policy: Policy
+    entries: tuple[tuple[Task, ...], ...]
+    seed: str | None = None
+
+    def tasks(self) -> Iterator[Task]:
+        return (task for entry in self.entries for task in entry)
+
+    @property
+    def figures(self) -> int:
+        """The significant figures that students are asked to report."""
+        return max(reported_figures(task.tolerances) for task in self.tasks())

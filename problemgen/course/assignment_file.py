@@ -1,0 +1,197 @@
+"""Reading an assignment file. docs/assignment-file.md explains its keys."""
+
+import math
+from collections.abc import Mapping
+from datetime import date, datetime
+from pathlib import Path
+from typing import Annotated, Any, Literal
+
+from pydantic import BeforeValidator, Field
+
+from problemgen.course.assignment import Assignment, Task
+from problemgen.course.policy import Policy
+from problemgen.errors import AssignmentError, suggest
+from problemgen.problems.examples import example_faults
+from problemgen.problems.load import load_problem
+from problemgen.problems.load_givens import exactly_one
+from problemgen.problems.model import Problem
+from problemgen.problems.schema import NumberOrText, Real
+from problemgen.problems.scope import at
+from problemgen.problems.tolerance import DEFAULT_TOLERANCE, Tolerance, parse_tolerance
+from problemgen.problems.toml_files import Section, located, parse_section, parse_toml, read_text
+
+Points = Annotated[Real, Field(ge=0)]
+_MONTHS = "January February March April May June July August September October November December"
+
+
+def _as_text(value: Any) -> Any:
+    return str(value) if isinstance(value, int) else value
+
+
+def _capitalised(value: Any) -> Any:
+    return value.capitalize() if isinstance(value, str) else value
+
+
+class PartKeys(Section):
+    points: Points | None = None
+    tolerance: NumberOrText | None = None
+
+
+class EntryKeys(Section):
+    id: str | None = None
+    path: str | None = None
+    pick: Annotated[list[str], Field(min_length=1)] | None = None
+    points: Points | None = None
+    tolerance: NumberOrText | None = None
+    parts: Annotated[list[str], Field(min_length=1)] | None = None
+    part: dict[str, PartKeys] = {}
+
+
+class AssignmentKeys(Section):
+    title: Annotated[str, Field(min_length=1)]
+    course: str = ""
+    due: Any = ""
+    instructions: str = ""
+    paper: Annotated[Literal["A4", "Letter"], BeforeValidator(_capitalised)] = "A4"
+    seed: Annotated[str, BeforeValidator(_as_text), Field(min_length=1)] | None = None
+    tolerance: NumberOrText | None = None
+    grading: dict[str, Any] = {}
+    problems: Annotated[list[EntryKeys], Field(min_length=1, max_length=99)]
+
+
+def load_assignment(path: Path, issued: Mapping[str, Problem] | None = None) -> Assignment:
+    """`issued` holds bank problems as they read when issued, which win over today's bank."""
+    with located(AssignmentError, str(path)):
+        keys = parse_section(AssignmentKeys, parse_toml(read_text(path, AssignmentError)))
+        with at("tolerance"):
+            tolerance = _tolerance(keys.tolerance, DEFAULT_TOLERANCE)
+        entries = []
+        seen: set[str] = set()
+        for number, entry in enumerate(keys.problems, start=1):
+            with at(f"problems[{number}]"):
+                problems = [_problem(r, issued or {}) for r in _references(entry, path.parent)]
+                for problem in problems:
+                    if problem.id in seen:
+                        remedy = "To set it twice, copy its file under another name."
+                        raise AssignmentError(f"{problem.id} is set twice", remedy=remedy)
+                    seen.add(problem.id)
+                entries.append(_tasks(entry, problems, tolerance))
+        return Assignment(
+            title=keys.title.strip(),
+            course=keys.course.strip(),
+            due=_printed_date(keys.due),
+            instructions=keys.instructions.strip(),
+            paper=keys.paper,
+            tolerance=tolerance,
+            policy=_policy(keys),
+            entries=tuple(entries),
+            seed=keys.seed,
+        )
+
+
+def _policy(keys: AssignmentKeys) -> Policy:
+    if isinstance(keys.due, datetime) and keys.due.tzinfo:
+        remedy = "Give the local time, and set grading.timezone."
+        raise AssignmentError("the time has an offset", place="due", remedy=remedy)
+    with at("grading"):
+        deadline = {"deadline": keys.due} if isinstance(keys.due, date) else {}
+        policy = parse_section(Policy, deadline | keys.grading)
+        if policy.late_penalty and not policy.deadline:
+            remedy = "Write `due` as a date without quotes, such as 2027-01-31T17:00:00."
+            raise AssignmentError("a late penalty needs a due date", remedy=remedy)
+    return policy
+
+
+def _printed_date(due: Any) -> str:
+    """In English whatever the machine's locale, so that a sheet is the same everywhere."""
+    if not isinstance(due, date):
+        return str(due).strip()
+    day = f"{due.day} {_MONTHS.split()[due.month - 1]} {due.year}"
+    return f"{day}, {due:%H:%M}" if isinstance(due, datetime) else day
+
+
+def _tolerance(text: str | float | None, default: Tolerance) -> Tolerance:
+    return default if text is None else parse_tolerance(text)
+
+
+def _references(entry: EntryKeys, folder: Path) -> list[str | Path]:
+    exactly_one(entry, "id", "path", "pick")
+    if entry.path is not None:
+        return [folder / entry.path]
+    return [folder / n if n.endswith(".toml") else n for n in entry.pick or [entry.id or ""]]
+
+
+def _problem(reference: str | Path, issued: Mapping[str, Problem]) -> Problem:
+    if isinstance(reference, str) and reference in issued:
+        return issued[reference]
+    problem = load_problem(reference)
+    # The tests hold the bank to its examples.
+    for fault in example_faults(problem) if isinstance(reference, Path) else ():
+        raise fault
+    return problem
+
+
+def _tasks(entry: EntryKeys, problems: list[Problem], general: Tolerance) -> tuple[Task, ...]:
+    known = [name for problem in problems for name in problem.parts]
+    for name in [*(entry.parts or []), *entry.part]:
+        if name not in known:
+            raise AssignmentError(f"there is no part {name!r}", remedy=suggest(name, known))
+    with at("tolerance"):
+        general = _tolerance(entry.tolerance, general)
+    stated = {name: part.points for name, part in entry.part.items() if part.points is not None}
+    asked = [_asked_parts(problem, entry.parts) for problem in problems]
+    total = entry.points
+    if total is None:
+        total = max(
+            _count(problem, parts) + sum(stated.get(name, 1) - 1 for name in parts)
+            for problem, parts in zip(problems, asked, strict=True)
+        )
+    return tuple(
+        Task(problem, _points(problem, parts, stated, total), _tolerances(entry, problem, general))
+        for problem, parts in zip(problems, asked, strict=True)
+    )
+
+
+def _asked_parts(problem: Problem, wanted: list[str] | None) -> list[str]:
+    parts = [name for name in problem.parts if wanted is None or name in wanted]
+    if not parts:
+        raise AssignmentError(f"no part of {problem.id} is asked", place="parts")
+    for name in parts:
+        for source in sorted(problem.ancestors[name] & problem.steps.keys()):
+            if problem.steps[source].reading and source not in parts:
+                raise AssignmentError(
+                    f"{name} rests on the chart reading {source}, and is graded from the "
+                    "student's own reading",
+                    place="parts",
+                    remedy=f"Ask {source} too.",
+                )
+    return parts
+
+
+def _count(problem: Problem, parts: list[str]) -> int:
+    return min(len(parts), problem.pool or len(parts))
+
+
+def _points(
+    problem: Problem, parts: list[str], stated: Mapping[str, float], total: float
+) -> dict[str, float]:
+    """Parts without points of their own share what is left equally."""
+    own = {name: stated[name] for name in parts if name in stated}
+    if own and problem.pool:
+        raise AssignmentError("the questions of a pool have equal points", place="part")
+    left, sharing = total - sum(own.values()), _count(problem, parts) - len(own)
+    if left < -1e-9 or not (sharing or math.isclose(left, 0, abs_tol=1e-9)):
+        cause = f"the parts of {problem.id} have {total - left:g} points, not {total:g}"
+        raise AssignmentError(cause, place="points", remedy="Make them agree.")
+    return {name: own[name] if name in own else left / sharing for name in parts}
+
+
+def _tolerances(entry: EntryKeys, problem: Problem, general: Tolerance) -> dict[str, Tolerance]:
+    tolerances = problem.tolerances(general)
+    for name, part in entry.part.items():
+        if part.tolerance is not None and name in problem.parts:
+            with at(f"part.{name}.tolerance"):
+                if name not in tolerances:
+                    raise AssignmentError("a choice has no tolerance", remedy="Remove it.")
+                tolerances[name] = parse_tolerance(part.tolerance, problem.steps[name].unit)
+    return tolerances

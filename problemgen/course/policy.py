@@ -1,0 +1,57 @@
+"""The `[grading]` table: how scores are given. Nothing in it is printed on a sheet."""
+
+from datetime import date, datetime, time
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
+
+from problemgen.problems.toml_files import Section
+
+
+def _share(value: Any) -> Any:
+    if isinstance(value, str) and value.strip().endswith("%"):
+        return float(value.strip()[:-1]) / 100
+    if isinstance(value, int | float) and value > 1:
+        raise ValueError(f'a share is at most 1; write "{value:g}%" for a percentage')
+    return value
+
+
+def _deadline(value: Any) -> Any:
+    """A date alone means the end of that day."""
+    if isinstance(value, str) and len(value) == len("2027-01-31"):
+        value = date.fromisoformat(value)
+    if isinstance(value, date) and not isinstance(value, datetime):
+        return datetime.combine(value, time(23, 59, 59))
+    return value
+
+
+def _without_offset(value: datetime) -> datetime:
+    if value.tzinfo:
+        raise ValueError("give the local time without an offset, and set grading.timezone")
+    return value
+
+
+def _known_zone(name: str) -> str:
+    try:
+        ZoneInfo(name)
+    except (KeyError, OSError, ValueError):
+        raise ValueError(f"{name!r} is not a time zone such as 'Europe/Paris'") from None
+    return name
+
+
+Share = Annotated[float, BeforeValidator(_share), Field(ge=0, le=1)]
+Deadline = Annotated[datetime, BeforeValidator(_deadline), AfterValidator(_without_offset)]
+
+
+class Policy(Section):
+    carried: Share = 1.0
+    withhold: StrictBool = False
+    submissions: Literal["latest", "first", "best"] = "latest"
+    decimal_mark: Literal[".", ","] | None = None
+    # Taken from the score for each day, or part of a day, after the deadline.
+    late_penalty: Share = 0.0
+    # The assignment's `due`, unless it is set here.
+    deadline: Deadline | None = None
+    extensions: dict[str, Deadline] = {}
+    timezone: Annotated[str, AfterValidator(_known_zone)] | None = None

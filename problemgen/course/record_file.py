@@ -1,0 +1,171 @@
+"""The issued record on disk. A released format is never changed: a new one gets a new number."""
+
+import base64
+import json
+from collections.abc import Iterator, Mapping
+from dataclasses import asdict
+from typing import Any
+
+from problemgen.course.assignment import Assignment, Task
+from problemgen.course.folder import CourseFolder
+from problemgen.course.policy import Policy
+from problemgen.course.record import Record, Sheet
+from problemgen.course.students import Student
+from problemgen.errors import FolderError
+from problemgen.problems.load import build_problem
+from problemgen.problems.model import Problem
+from problemgen.problems.source import Source
+from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants import Variant
+
+FORMAT_VERSION = 1
+PRINTED_FIELDS = ("title", "course", "due", "instructions", "paper")
+
+Json = dict[str, Any]
+
+
+def require_record(folder: CourseFolder) -> None:
+    """Call this before locking, so that a mistyped path leaves no folder behind."""
+    if not (folder.record.is_file() or (folder.instructor / ".commit").is_dir()):
+        raise FolderError(
+            "no sheets were issued here: instructor/record.json is missing",
+            file=folder.root,
+            remedy="Name the folder that `problemgen generate --out` made.",
+        )
+
+
+def load_record(folder: CourseFolder) -> Record:
+    require_record(folder)
+    try:
+        data = json.loads(folder.record.read_bytes())
+        if data["format_version"] > FORMAT_VERSION:
+            raise FolderError(
+                f"the record has format version {data['format_version']}, and this problemgen "
+                f"reads up to version {FORMAT_VERSION}",
+                file=folder.record,
+                remedy="Upgrade problemgen.",
+            )
+        return _read_record(data)
+    except (ValueError, KeyError, TypeError, OSError) as error:
+        raise FolderError(
+            f"the record is damaged ({type(error).__name__}: {error})",
+            file=folder.record,
+            remedy="Restore it from a backup. It is not meant to be edited.",
+        ) from None
+
+
+def record_bytes(record: Record) -> bytes:
+    """JSON with a line for each entry, student and sheet, so that it can be searched and diffed."""
+    assignment = record.assignment
+    columns = {name: _columns(task.problem) for name, task in record.tasks.items()}
+    head = {
+        "format_version": FORMAT_VERSION,
+        "seed": record.seed,
+        **{name: getattr(assignment, name) for name in PRINTED_FIELDS},
+        "tolerance": asdict(assignment.tolerance),
+        "policy": assignment.policy.model_dump(mode="json"),
+    }
+    lists: dict[str, Iterator[Any]] = {
+        "entries": ([_task_json(task) for task in entry] for entry in assignment.entries),
+        "students": (
+            {
+                "student_id": student.student_id,
+                "name": student.name,
+                "email": student.email,
+                "identifiers": dict(student.identifiers),
+                "stem": record.stems[student.student_id],
+            }
+            for student in record.students.values()
+        ),
+        "sheets": (_sheet_json(sheet, columns) for sheet in record.sheets.values()),
+    }
+    encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False).encode
+    members = [f'"{key}":{encode(value)}' for key, value in head.items()]
+    members += [f'"{key}":[\n' + ",\n".join(map(encode, v)) + "\n]" for key, v in lists.items()]
+    return ("{\n" + ",\n".join(members) + "\n}\n").encode()
+
+
+def _columns(problem: Problem) -> list[str]:
+    return [*problem.tables, *problem.variables]
+
+
+def _task_json(task: Task) -> Json:
+    source = task.problem.source
+    return {
+        "id": source.id,
+        "topic": source.topic,
+        "points": dict(task.points),
+        "tolerances": {name: asdict(tolerance) for name, tolerance in task.tolerances.items()},
+        "columns": _columns(task.problem),
+        "text": source.text,
+        "attachments": {
+            name: base64.b64encode(data).decode()
+            for name, data in sorted(source.attachments.items())
+        },
+    }
+
+
+def _sheet_json(sheet: Sheet, columns: Mapping[str, list[str]]) -> Json:
+    variants = []
+    for variant in sheet.variants:
+        problem = variant.problem
+        data: Json = {"id": problem.id, "values": [variant.values[n] for n in columns[problem.id]]}
+        if problem.pool:
+            data["parts"] = variant.parts
+        if variant.orders:
+            data["orders"] = variant.orders
+        variants.append(data)
+    return {
+        "student_id": sheet.student_id,
+        "name": sheet.name,
+        "code": sheet.code,
+        "edition": sheet.edition,
+        "variants": variants,
+    }
+
+
+def _read_record(data: Json) -> Record:
+    assignment = Assignment(
+        **{name: data[name] for name in PRINTED_FIELDS},
+        tolerance=Tolerance(**data["tolerance"]),
+        policy=Policy.model_validate(data["policy"]),
+        entries=tuple(tuple(map(_read_task, entry)) for entry in data["entries"]),
+        seed=data["seed"],
+    )
+    columns = {task["id"]: task["columns"] for entry in data["entries"] for task in entry}
+    problems = {task.problem.id: task.problem for task in assignment.tasks()}
+    parts = {task.problem.id: tuple(task.points) for task in assignment.tasks()}
+
+    def read_variant(variant: Json) -> Variant:
+        name = variant["id"]
+        values = dict(zip(columns[name], variant["values"], strict=True))
+        asked = tuple(variant["parts"]) if "parts" in variant else parts[name]
+        return Variant(problems[name], values, asked, variant.get("orders", {}))
+
+    sheets = (
+        Sheet(
+            s["student_id"],
+            s["name"],
+            s["code"],
+            s["edition"],
+            tuple(map(read_variant, s["variants"])),
+        )
+        for s in data["sheets"]
+    )
+    students = (
+        Student(s["student_id"], s["name"], s["email"], s["identifiers"]) for s in data["students"]
+    )
+    return Record(
+        assignment,
+        data["seed"],
+        {student.student_id: student for student in students},
+        {student["student_id"]: student["stem"] for student in data["students"]},
+        {sheet.code: sheet for sheet in sheets},
+    )
+
+
+def _read_task(data: Json) -> Task:
+    attachments = {name: base64.b64decode(text) for name, text in data["attachments"].items()}
+    source = Source(data["id"], data["text"], data["topic"], attachments, file=data["id"])
+    tolerances = {name: Tolerance(**fields) for name, fields in data["tolerances"].items()}
+    return Task(build_problem(source), data["points"], tolerances)

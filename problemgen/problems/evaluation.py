@@ -1,0 +1,108 @@
+"""Working through a problem's steps, for a whole class at once."""
+
+from collections.abc import Callable, Collection, Mapping
+from typing import Any
+
+import numpy as np
+
+from problemgen.problems.arithmetic import Array, compute
+from problemgen.problems.model import Choice, Mistake, Problem, Root, Rule, Step
+from problemgen.solver.numerics import bracketed_root
+
+Values = Mapping[str, Array]
+
+
+def evaluate(
+    problem: Problem,
+    values: Values,
+    *,
+    fixed: Values | None = None,
+    mistakes: Collection[Mistake] = (),
+    adjust: Callable[[Step, Array], Array] | None = None,
+    until: str | None = None,
+) -> dict[str, Array]:
+    """Every given and step, each in its own unit.
+
+    `values` holds the givens. A step that it also holds is reused, unless something that it
+    rests on changes. `fixed` replaces a step's result wherever it is not NaN, `mistakes` replace
+    steps' rules, `adjust` alters each numeric result, and `until` names the last step wanted.
+    """
+    results = dict(values)
+    shape = next(iter(values.values())).shape if values else (1,)
+    si = _SiView(problem, results)
+    swaps = {mistake.step: mistake.rule for mistake in mistakes}
+    changed: set[str] = set()
+    with np.errstate(all="ignore"):
+        for name, step in problem.steps.items():
+            if name not in values or not changed.isdisjoint(step.inputs):
+                si.set(name, _apply(step, step.rule, si, shape))
+                changed.add(name)
+            if name in swaps:
+                si.set(name, _apply(step, swaps[name], si, shape))
+                changed.add(name)
+            if adjust and not step.options:
+                si.set(name, adjust(step, results[name]))
+                changed.add(name)
+            if fixed and name in fixed:
+                si.set(name, np.where(np.isnan(fixed[name]), results[name], fixed[name]))
+                changed.add(name)
+            if name == until:
+                break
+    return results
+
+
+def in_si(problem: Problem, values: Values) -> Mapping[str, Array]:
+    """`values` as formulas see them."""
+    return _SiView(problem, dict(values))
+
+
+def take_rows(values: Values, rows: Any) -> dict[str, Array]:
+    return {name: column[rows] for name, column in values.items()}
+
+
+class _SiView(dict[str, Array]):
+    """Converts each value when a formula first asks for it."""
+
+    def __init__(self, problem: Problem, values: dict[str, Array]) -> None:
+        super().__init__()
+        self._variables = problem.variables
+        self._values = values
+
+    def __missing__(self, name: str) -> Array:
+        self[name] = self._variables[name].to_si(self._values[name])
+        return self[name]
+
+    def set(self, name: str, value: Array) -> None:
+        self._values[name] = value
+        self.pop(name, None)
+
+
+def _apply(step: Step, rule: Rule, si: Values, shape: tuple[int, ...]) -> Array:
+    if isinstance(rule, Choice):
+        result = _choose(step, rule, si)
+    elif isinstance(rule, Root):
+        result = step.from_si(_find_root(step.name, rule, si))
+    else:
+        result = step.from_si(compute(rule, si))
+    return np.broadcast_to(np.asarray(result, dtype=float), shape)
+
+
+def _choose(step: Step, choice: Choice, si: Values) -> Any:
+    chosen: Any = float(choice.otherwise)
+    for index, option in reversed(list(enumerate(choice.options))):
+        if option.when:
+            chosen = np.where(compute(option.when, si), index, chosen)
+    for name in step.inputs:
+        chosen = np.where(np.isfinite(si[name]), chosen, np.nan)
+    return chosen
+
+
+def _find_root(unknown: str, root: Root, si: Values) -> Any:
+    names = sorted(root.equation.names() - {unknown})
+
+    def imbalance(x: Array, *known: Array) -> Any:
+        trial = {unknown: x, **dict(zip(names, known, strict=True))}
+        return compute(root.equation.left, trial) - compute(root.equation.right, trial)
+
+    low, high = compute(root.low, si), compute(root.high, si)
+    return bracketed_root(imbalance, low, high, *(si[name] for name in names))

@@ -1,0 +1,106 @@
+"""Solving a problem on stated inputs: its own examples, or a user's."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+import numpy as np
+
+from problemgen.errors import ProblemError, suggest
+from problemgen.problems.evaluation import evaluate
+from problemgen.problems.model import Column, Example, Listed, Problem
+from problemgen.problems.schema import ExampleKeys
+from problemgen.problems.scope import at
+from problemgen.problems.tolerance import parse_tolerance
+from problemgen.problems.variants import Variant
+from problemgen.units import format_number, read_given
+
+
+def read_inputs(problem: Problem, typed: Mapping[str, float | str]) -> dict[str, float]:
+    """Givens and steps in their own units, from numbers, "3 m", or the name of an option or row."""
+    inputs: dict[str, float] = {}
+    # Rows come first, so that a value stated beside one replaces its cell.
+    for name in sorted(typed, key=lambda name: name not in problem.tables):
+        value = typed[name]
+        with at(name):
+            if name in problem.tables:
+                inputs |= _row(problem, name, str(value))
+            elif name not in problem.variables:
+                remedy = suggest(name, [*problem.variables, *problem.tables])
+                raise ProblemError("there is no such given or step", remedy=remedy)
+            elif name in problem.steps and (options := problem.steps[name].options):
+                inputs[name] = _position(str(value), [option.name for option in options])
+            elif isinstance(value, str):
+                variable = problem.variables[name]
+                inputs[name] = read_given(value, variable.unit, measure=variable.measure)
+            else:
+                inputs[name] = float(value)
+    return inputs
+
+
+def read_examples(problem: Problem, examples: Sequence[ExampleKeys]) -> tuple[Example, ...]:
+    """Constants may be left out, and later examples take other givens from the first."""
+    defaults = dict.fromkeys(problem.tables, 0.0)
+    for name, given in problem.givens.items():
+        if isinstance(given.draw, Listed) and len(given.draw.values) == 1:
+            defaults[name] = given.draw.values[0]
+        elif given.hidden:
+            defaults[name] = 1.0
+    found: list[Example] = []
+    for number, keys in enumerate(examples, start=1):
+        with at(f"example[{number}].given"):
+            inputs = defaults | read_inputs(problem, keys.given)
+            if missing := [name for name in problem.givens if name not in inputs]:
+                raise ProblemError(f"it has no value for {', '.join(missing)}", remedy="Add it.")
+        with at(f"example[{number}].expect"):
+            expect = read_inputs(problem, keys.expect)
+        with at(f"example[{number}].tolerance"):
+            found.append(Example(inputs, expect, parse_tolerance(keys.tolerance)))
+        defaults = {k: v for k, v in found[0].inputs.items() if k not in problem.steps}
+    return tuple(found)
+
+
+def solve_inputs(problem: Problem, inputs: Mapping[str, float]) -> Variant:
+    """Work through the steps. `inputs` holds every given; a step among them is taken as stated."""
+    givens = {k: np.array([v]) for k, v in inputs.items() if k not in problem.steps}
+    fixed = {k: np.array([v]) for k, v in inputs.items() if k in problem.steps}
+    values = {k: float(v[0]) for k, v in evaluate(problem, givens, fixed=fixed).items()}
+    return Variant(problem, values, problem.parts[: problem.pool])
+
+
+def example_faults(problem: Problem) -> Iterator[ProblemError]:
+    for number, example in enumerate(problem.examples, start=1):
+        values = solve_inputs(problem, example.inputs).values
+        for name, expected in example.expect.items():
+            found = values[name]
+            if not (
+                example.tolerance.accepts(found, expected) or (abs(found) < 1e-12 and not expected)
+            ):
+                yield ProblemError(
+                    f"the steps give {describe_value(problem, name, found)}, but the example "
+                    f"expects {describe_value(problem, name, expected)}",
+                    file=problem.source.file,
+                    place=f"example[{number}].expect.{name}",
+                    remedy="Correct the formula or the example.",
+                )
+
+
+def describe_value(problem: Problem, name: str, value: float) -> str:
+    if not np.isfinite(value):
+        return "no value"
+    if name in problem.steps and (options := problem.steps[name].options):
+        return options[int(value)].name
+    return f"{format_number(float(f'{value:.6g}'))} {problem.variables[name].unit.text}".rstrip()
+
+
+def _position(name: str, names: Sequence[str]) -> int:
+    if name not in names:
+        raise ProblemError(f"{name!r} is not one of its options", remedy=suggest(name, names))
+    return names.index(name)
+
+
+def _row(problem: Problem, table: str, name: str) -> dict[str, float]:
+    index = _position(name, [row.get("name", "") for row in problem.tables[table]])
+    return {table: float(index)} | {
+        key: given.draw.values[index]
+        for key, given in problem.givens.items()
+        if isinstance(given.draw, Column) and given.draw.table == table
+    }

@@ -1,0 +1,222 @@
+"""A loaded problem: givens, and a graph of named steps over them."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any
+
+from problemgen.problems.charts import Chart
+from problemgen.problems.expression import Compare, Conditional, Expression
+from problemgen.problems.source import Source
+from problemgen.problems.text import TextTemplate
+from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance
+from problemgen.units import Measure, Unit
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Variable:
+    """A given or a step. Its values are kept in its own unit; formulas see them in SI."""
+
+    name: str
+    symbol: str
+    unit: Unit
+    measure: Measure | None = None
+
+    def to_si(self, values: Any) -> Any:
+        return self.unit.to_si(values, difference=self.measure == "difference")
+
+    def from_si(self, values: Any) -> Any:
+        return self.unit.from_si(values, difference=self.measure == "difference")
+
+
+@dataclass(frozen=True, eq=False)
+class Listed:
+    """One of a few values; a constant is a list of one."""
+
+    values: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False)
+class Grid:
+    """A value between two ends, on a `step` or to some `figures`. A formula's end is in SI."""
+
+    low: float | Expression
+    high: float | Expression
+    step: float | None
+    figures: int | None
+
+
+@dataclass(frozen=True, eq=False)
+class Column:
+    """The value in the row that was drawn from a table."""
+
+    table: str
+    values: tuple[float, ...]
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Given(Variable):
+    """A `hidden` given is never printed: it stretches a chart or steers other draws."""
+
+    draw: Listed | Grid | Column
+    hidden: bool = False
+
+
+@dataclass(frozen=True, eq=False)
+class Root:
+    """The value of the step, between two ends in SI, at which the equation holds."""
+
+    equation: Compare
+    low: Expression
+    high: Expression
+
+
+@dataclass(frozen=True, eq=False)
+class Option:
+    name: str
+    text: TextTemplate
+    when: Expression | None = None
+    why: TextTemplate | None = None
+
+
+def option_key(text: str) -> str:
+    """An option's name or text as it is compared: without case, spaces or punctuation."""
+    return "".join(filter(str.isalnum, text.casefold()))
+
+
+@dataclass(frozen=True, eq=False)
+class Choice:
+    """Its value is an option's index: the first whose `when` holds, or else `otherwise`."""
+
+    options: tuple[Option, ...]
+    otherwise: int
+    shuffle: bool
+
+
+Rule = Expression | Root | Choice
+
+
+def rule_inputs(rule: Rule) -> frozenset[str]:
+    if isinstance(rule, Root):
+        return rule.equation.names() | rule.low.names() | rule.high.names()
+    if isinstance(rule, Choice):
+        return frozenset().union(*(o.when.names() for o in rule.options if o.when))
+    return rule.names()
+
+
+@dataclass(frozen=True, eq=False)
+class Mistake:
+    """Another rule for `step`. A formula may use the step's own name for its right value."""
+
+    step: str
+    rule: Expression | Root
+    says: str
+    credit: float = 0.0
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Step(Variable):
+    rule: Rule
+    why: TextTemplate | None = None
+    ask: TextTemplate | None = None
+    reading: bool = False
+    tolerance: Tolerance | None = None
+    # The values that the quantity can physically take, in its own unit.
+    possible: tuple[float, float] | None = None
+    # A unit that the worked solution reaches first, to avoid a detour through SI.
+    via: Unit | None = None
+    mistakes: tuple[Mistake, ...] = ()
+
+    @cached_property
+    def inputs(self) -> frozenset[str]:
+        return rule_inputs(self.rule) - {self.name}
+
+    @cached_property
+    def tests(self) -> tuple[Expression, ...]:
+        """What decides how the step is worked: each `if`, or each comparison of a choice."""
+        if isinstance(self.rule, Choice):
+            nodes = (node for o in self.rule.options if o.when for node in o.when.walk())
+            return tuple(node for node in nodes if isinstance(node, Compare))
+        tree = self.rule.equation if isinstance(self.rule, Root) else self.rule
+        return tuple(node.test for node in tree.walk() if isinstance(node, Conditional))
+
+    @property
+    def options(self) -> tuple[Option, ...]:
+        """Empty unless the step is a choice."""
+        return self.rule.options if isinstance(self.rule, Choice) else ()
+
+    def tolerance_under(self, general: Tolerance = DEFAULT_TOLERANCE) -> Tolerance:
+        """The step's own tolerance wins, but a reading is never held tighter than a calculation."""
+        own = self.tolerance or (READING_TOLERANCE if self.reading else general)
+        return general if self.reading and not own.absolute and general.amount > own.amount else own
+
+
+@dataclass(frozen=True, eq=False)
+class Constraint:
+    text: str
+    condition: Expression
+
+
+@dataclass(frozen=True, eq=False)
+class Example:
+    """`inputs` holds every given, and any step that is supplied, such as a chart reading."""
+
+    inputs: Mapping[str, float]
+    expect: Mapping[str, float]
+    tolerance: Tolerance
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class Problem:
+    source: Source
+    title: str
+    topic: str
+    statement: TextTemplate
+    # Values set out as a table under the statement; the first row is its heading.
+    data_table: tuple[tuple[TextTemplate, ...], ...] = ()
+    givens: Mapping[str, Given]
+    # For each table of givens, the text fields of each row. A variant holds the row's index.
+    tables: Mapping[str, tuple[Mapping[str, str], ...]] = field(default_factory=dict)
+    charts: Mapping[str, Chart] = field(default_factory=dict)
+    steps: Mapping[str, Step]
+    constraints: tuple[Constraint, ...] = ()
+    examples: tuple[Example, ...] = ()
+    # How many of the parts each student is asked, where they form a pool.
+    pool: int | None = None
+
+    @property
+    def id(self) -> str:
+        return self.source.id
+
+    @cached_property
+    def variables(self) -> Mapping[str, Variable]:
+        return {**self.givens, **self.steps}
+
+    @cached_property
+    def parts(self) -> tuple[str, ...]:
+        """The steps that can be asked, in order."""
+        return tuple(name for name, step in self.steps.items() if step.ask)
+
+    @cached_property
+    def shown_givens(self) -> tuple[str, ...]:
+        """Those that a student can see: printed, or as the stretch of a chart."""
+        factors = (by for chart in self.charts.values() for by in chart.stretch.values())
+        stretching = frozenset().union(*(factor.names() for factor in factors))
+        return tuple(n for n, given in self.givens.items() if not given.hidden or n in stretching)
+
+    @cached_property
+    def mistakes(self) -> tuple[Mistake, ...]:
+        return tuple(mistake for step in self.steps.values() for mistake in step.mistakes)
+
+    @cached_property
+    def ancestors(self) -> Mapping[str, frozenset[str]]:
+        """For each step, every given and step that it rests on."""
+        found: dict[str, frozenset[str]] = {}
+        for name, step in self.steps.items():
+            found[name] = step.inputs.union(*(found.get(source, ()) for source in step.inputs))
+        return found
+
+    def tolerances(self, general: Tolerance = DEFAULT_TOLERANCE) -> dict[str, Tolerance]:
+        """The tolerance of each numeric part."""
+        steps = (self.steps[name] for name in self.parts)
+        return {step.name: step.tolerance_under(general) for step in steps if not step.options}

@@ -1,0 +1,112 @@
+"""Reading TOML that people typed, with errors that name the file, the key and the cause."""
+
+import codecs
+import tomllib
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, TypeVar, get_args
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from problemgen.errors import ProblemgenError, suggest
+
+_LARGEST_FILE = 500_000
+
+
+class Section(BaseModel):
+    """A TOML table whose keys are all known."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+S = TypeVar("S", bound=Section)
+
+
+@contextmanager
+def located(error_type: type[ProblemgenError], file: str = "", place: str = "") -> Iterator[None]:
+    """Give a file and a key to the errors raised inside that have no file yet."""
+    try:
+        yield
+    except ProblemgenError as error:
+        if error.file:
+            raise
+        inner = ".".join(filter(None, [place, error.place]))
+        raise error_type(error.cause, file=file, place=inner, remedy=error.remedy) from None
+
+
+def read_text(path: Path, error_type: type[ProblemgenError]) -> str:
+    if not path.is_file():
+        raise error_type("there is no such file", file=path, remedy="Check the path.")
+    if path.stat().st_size > _LARGEST_FILE:
+        raise error_type("the file is larger than 500 kB", file=path, remedy="Check the path.")
+    with located(error_type, str(path)):
+        return decode(path.read_bytes())
+
+
+def decode(data: bytes) -> str:
+    is_utf16 = data.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE))
+    try:
+        text = data.decode("utf-16" if is_utf16 else "utf-8-sig")
+    except UnicodeDecodeError as error:
+        line = data.count(b"\n", 0, error.start) + 1
+        raise ProblemgenError(
+            "the text is not UTF-8", place=f"line {line}", remedy="Save the file as UTF-8."
+        ) from None
+    return text.replace("\r\n", "\n").replace("\r", "\n")
+
+
+def parse_toml(text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except (ValueError, RecursionError) as error:
+        remedy = "Check the quotes, commas and brackets there."
+        if "Unescaped" in str(error) or "Invalid hex" in str(error):
+            remedy = "Put text that has backslashes in 'single quotes'."
+        elif "Invalid value" in str(error) and any(quote in text for quote in "“”‘’"):
+            remedy = 'Text needs "straight quotes", not curly ones.'
+        raise ProblemgenError(f"this is not valid TOML: {error}", remedy=remedy) from None
+
+
+def parse_section(model: type[S], data: Any) -> S:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        # A mistyped key also makes its namesake missing; the typo is the cause.
+        fault = min(error.errors(), key=lambda e: (e["type"] != "extra_forbidden", -len(e["loc"])))
+        *parents, last = fault["loc"] or [""]
+        if fault["type"] == "extra_forbidden":
+            cause, remedy = "unknown key", suggest(str(last), _keys_at(model, parents))
+        elif fault["type"] == "missing" and isinstance(last, str):
+            cause, remedy = f"the key {last!r} is missing", "Add it."
+        else:
+            cause = fault["msg"].removeprefix("Value error, ").replace("Input", "the value")
+            remedy = "Put text in quotes." if fault["type"] == "string_type" else ""
+        raise ProblemgenError(cause, place=_place(data, fault["loc"]), remedy=remedy) from None
+
+
+def _place(data: Any, location: Sequence[str | int]) -> str:
+    """The key's path, counting from 1, without the names that pydantic gives a union's members."""
+    place = ""
+    for key in location:
+        if isinstance(data, dict) and key in data:
+            place, data = f"{place}.{key}", data[key]
+        elif isinstance(data, list) and isinstance(key, int) and key < len(data):
+            place, data = f"{place}[{key + 1}]", data[key]
+    return place.lstrip(".")
+
+
+def _keys_at(model: type[Section], parents: Sequence[str | int]) -> list[str]:
+    for key in parents:
+        if key in model.model_fields:
+            model = next(_sections_in(model.model_fields[str(key)].annotation), model)
+    return [field.alias or name for name, field in model.model_fields.items()]
+
+
+def _sections_in(annotation: Any) -> Iterator[type[Section]]:
+    if not get_args(annotation) and isinstance(annotation, type):
+        if issubclass(annotation, Section):
+            yield annotation
+    else:
+        for argument in get_args(annotation):
+            yield from _sections_in(argument)

@@ -29,7 +29,7 @@ class _Allowance:
     """What an archive may still unpack, together with the archives inside it."""
 
     size: int
-    entries: int = limits.ARCHIVE_ENTRIES
+    entries: int
 
 
 def is_litter(path: str) -> bool:
@@ -64,7 +64,7 @@ def _members(name: str, data: bytes, around: list[_Allowance]) -> Iterator[Membe
     named = ((f"{name}/{_entry_name(entry)}", entry) for entry in archive.infolist())
     files = [(path, entry) for path, entry in named if not (path[-1] == "/" or is_litter(path))]
     grown = max(limits.FILE_BYTES, limits.ARCHIVE_GROWTH * len(data))
-    allowances = [*around, _Allowance(min(grown, limits.ARCHIVE_BYTES))]
+    allowances = [*around, _Allowance(min(grown, limits.ARCHIVE_BYTES), limits.ARCHIVE_ENTRIES)]
     if refusal := _spend([entry for _, entry in files], allowances):
         yield Member(name, refusal)
         return

@@ -1,5 +1,6 @@
 """Whose work an entry is, from where its file came, the id in it and its sheet code."""
 
+import re
 from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
@@ -8,6 +9,7 @@ from problemgen.exchange.answers import Entry
 from problemgen.exchange.identity import NOBODY, Directory
 from problemgen.exchange.lms import Sender, identify_entry
 
+_SCIENTIFIC = re.compile(r"\d(?:[.,](\d{1,15}))?[eE]\+\d\d")
 _HOW_TO_SETTLE = (
     "To grade it, make its student_id, sheet code and file name agree, and give it to grade again."
 )
@@ -53,7 +55,7 @@ def decide(entry: Entry, origin: Origin, directory: Directory, *, alone: bool) -
     """`alone` says that the file holds no other entry."""
     code = directory.code(entry.sheet)
     holder = frozenset([directory.sheets[code].student_id]) if code else NOBODY
-    typed = directory.with_id(entry.student_id)
+    typed = directory.with_id(entry.student_id) or _rounded_to(entry.student_id, holder)
     named = origin.students if alone or origin.student_id else NOBODY
     named = named or directory.with_id(entry.email)
     witnesses = [students for students in (named, typed, holder) if students]
@@ -84,6 +86,15 @@ def decide(entry: Entry, origin: Origin, directory: Directory, *, alone: bool) -
     return Ownership(
         kind="identity" if concerns else "unknown-student", remark=remark, concerns=concerns
     )
+
+
+def _rounded_to(text: str, students: frozenset[str]) -> frozenset[str]:
+    """Those whose long id a spreadsheet would save as `text`, such as 2.02612E+11."""
+    match = _SCIENTIFIC.fullmatch(text)
+    if match is None:
+        return NOBODY
+    shown, digits = text.replace(",", ".").upper(), len(match[1] or "")
+    return frozenset(s for s in students if s.isdecimal() and f"{float(s):.{digits}E}" == shown)
 
 
 def _senders(sender: Sender, directory: Directory) -> tuple[frozenset[str], bool]:

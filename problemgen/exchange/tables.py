@@ -77,6 +77,8 @@ def as_text(cell: str) -> str:
     >>> as_text("=1+1"), as_text("-73 kPa"), as_text("-7.3e1")
     ("'=1+1", "'-73 kPa", '-7.3e1')
     """
+    if cell[-1:].isspace() and _LIVE.match(cell):
+        cell = cell.rstrip()
     return f"'{cell}" if _LIVE.match(cell) and not _NEGATIVE_NUMBER.fullmatch(cell) else cell
 
 

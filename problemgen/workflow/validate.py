@@ -16,14 +16,12 @@ from problemgen.exchange.answers.by_part import questions
 from problemgen.exchange.answers.entry import is_filled, is_part_label
 from problemgen.exchange.decoding import check_encoding
 from problemgen.units import (
-    DIMENSIONLESS,
     Parsed,
     Unit,
     Unreadable,
     find_decimal_mark,
     parse_unit,
     read_quantity,
-    si_unit,
 )
 from problemgen.units.numerals import read_numeral
 from problemgen.units.outcomes import DecimalMark
@@ -131,7 +129,7 @@ def _read_choice(part: str, text: str, letters: str) -> PartReading:
 def _read_number(part: str, typed: Typed, mark: DecimalMark | None) -> PartReading:
     """The unit cell stands in for the unit that the sheet asks for."""
     text, expected = typed.text, _plain_unit(typed.unit)
-    reading = read_quantity(text, typed.unit, expected or si_unit(DIMENSIONLESS), decimal_mark=mark)
+    reading = read_quantity(text, typed.unit, expected or parse_unit(""), decimal_mark=mark)
     if isinstance(reading, Parsed):
         return PartReading(part, text, "number", reading.number, reading.unit)
     numeral = read_numeral(text, mark)

@@ -28,12 +28,19 @@ Section = Sequence[Block]
 
 
 def line_blocks(
-    lines: Sequence[Box], space: float = 0.0, indent: float = 0.0, kept: bool = False
+    lines: Sequence[Box],
+    space: float = 0.0,
+    indent: float = 0.0,
+    kept: bool = False,
+    whole: bool = False,
 ) -> list[Block]:
-    """A paragraph that leaves no single line at the foot or the head of a page."""
+    """A paragraph that leaves no single line at the foot or the head of a page.
+
+    `kept` keeps its last line with what follows, and `whole` keeps all its lines together.
+    """
     last = len(lines) - 1
     return [
-        Block(line, 0.0 if n else space, indent, kept if n == last else n in (0, last - 1))
+        Block(line, 0.0 if n else space, indent, kept if n == last else whole or n in (0, last - 1))
         for n, line in enumerate(lines)
     ]
 

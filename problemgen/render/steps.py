@@ -1,0 +1,89 @@
+"""The steps of one problem's worked solution."""
+
+from collections.abc import Mapping
+
+from problemgen.problems.text import Math, Span, Text, Words
+from problemgen.problems.variants import Variant
+from problemgen.problems.working import Equation, Working, worked_steps
+from problemgen.render.box import Box, overlay, stack
+from problemgen.render.equations import equation_lines, equation_tex, framed
+from problemgen.render.flow import Block, line_blocks
+from problemgen.render.page import BODY, LABEL_WIDTH, SMALL, labelled, spread
+from problemgen.render.parts import option_box
+from problemgen.render.text import line, paragraphs
+from problemgen.render.wording import words
+
+_INDENT = LABEL_WIDTH + 14  # of equations
+_TAG_WIDTH = 30.0  # kept clear at the right for a result's label
+
+
+def step_blocks(variant: Variant, labels: Mapping[str, str], width: float) -> list[Block]:
+    """Each part's question, then the steps that lead to it. `labels` is by the step's name."""
+    blocks: list[Block] = []
+    leading_up: list[Block] = []
+    for working in worked_steps(variant):
+        name = working.step.name
+        leading_up += _step(variant, working, labels.get(name, ""), width)
+        if name in labels:
+            question = paragraphs(variant.question(name), BODY, width - LABEL_WIDTH, "italic")
+            blocks += line_blocks(labelled(labels[name], question), 9.0, kept=True)
+            blocks += [leading_up[0]._replace(space=2.0), *leading_up[1:]]
+            leading_up = []
+    return blocks + leading_up
+
+
+def _step(variant: Variant, working: Working, label: str, width: float) -> list[Block]:
+    blocks = _prose(working.why, width, 5.0)
+    if working.conversions:
+        blocks += _prose(_conversions(working.conversions), width, 0.0 if blocks else 5.0)
+    room = width - _INDENT - _TAG_WIDTH
+    is_choice = bool(working.step.options)
+    lines: list[Box] = []
+    for equation in working.equations:
+        is_result = equation is working.equations[-1] and not is_choice
+        boxes = equation_lines(equation, room, boxed=is_result and bool(label))
+        if is_result and working.solved:
+            lead = line(words("solving"), BODY)
+            boxes[0] = overlay([(lead, 0.0, 0.0), (boxes[0], lead.width + 8, 0.0)])
+        lines += boxes
+    if is_choice:
+        lines.append(_chosen(variant, working.step.name, room, bool(label)))
+    if label:
+        lines[-1] = spread(lines[-1], line(f"({label})", SMALL, "bold"), width - _INDENT)
+    blocks += [Block(_padded(box), 4.0, _INDENT, kept=box is not lines[-1]) for box in lines]
+    if is_choice and (why := variant.right_option(working.step.name).why):
+        blocks += _prose(variant.text(why), width, 3.0, kept=False)
+    return blocks
+
+
+def _padded(box: Box) -> Box:
+    return Box(box.ops, box.width, max(box.height, 8.0), max(box.depth, 3.0), box.needs)
+
+
+def _prose(text: Text, width: float, space: float, kept: bool = True) -> list[Block]:
+    lines = paragraphs(text, BODY, width - LABEL_WIDTH, justify=True)
+    return line_blocks(lines, space, LABEL_WIDTH, kept)
+
+
+def _conversions(conversions: tuple[Equation, ...]) -> Text:
+    spans: list[Span] = []
+    for conversion in conversions:
+        spans += [
+            Words("; " if spans else words("converting") + " "),
+            Math(equation_tex(conversion)),
+        ]
+    return (*spans, Words("."))
+
+
+def _chosen(variant: Variant, name: str, width: float, is_asked: bool) -> Box:
+    letter, text = right_choice(variant, name)
+    if not is_asked:
+        return stack(paragraphs(text, BODY, width))
+    return framed(option_box(letter, text, width - 10))
+
+
+def right_choice(variant: Variant, name: str) -> tuple[str, Text]:
+    """The right option's letter on this student's sheet, and its text."""
+    right = variant.right_option(name)
+    letter = next(letter for letter, option in variant.options(name) if option is right)
+    return letter, variant.text(right.text)

@@ -1,0 +1,256 @@
+"""Figures for a class: its scores, each part's worth as a question, and keys that look wrong."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
+
+from problemgen.course.submissions import Notice
+from problemgen.grading.results import PartResult, StudentResult, Verdict
+from problemgen.problems.arithmetic import Array
+from problemgen.units import format_number
+
+SUSPECT_KEY = "suspect-key"
+FEWEST_TO_CORRELATE = 20
+_FEWEST_ALIKE = 5
+_FEWEST_UNALIKE = 8
+# Two answers that are each within 1% of the same truth differ by 2% at the most.
+_LIKENESS = 0.02
+
+
+class Scores(NamedTuple):
+    """In percent, of those who have a score. `bands` counts each ten; the last includes 100."""
+
+    mean: float
+    lowest: float
+    lower_quartile: float
+    median: float
+    upper_quartile: float
+    highest: float
+    bands: tuple[int, ...]
+
+
+class Correlation(NamedTuple):
+    """With its 95% confidence interval."""
+
+    value: float
+    low: float
+    high: float
+
+
+@dataclass(frozen=True, slots=True)
+class PartFigures:
+    """One step of one problem, over the graded students who were asked it under any label."""
+
+    problem: str
+    name: str
+    labels: tuple[str, ...]
+    students: int
+    verdicts: Counter[Verdict]
+    causes: Counter[str]
+    # The mean share of its points that students earned; None where it carries no points.
+    earned: float | None
+    # None with too few students, or where the part or the rest of the sheet does not vary.
+    discrimination: Correlation | None
+    # Why the key looks wrong, or nothing.
+    suspicion: str
+
+
+class _Asked(NamedTuple):
+    """A step's results, with the share of points earned on it and on each sheet's other parts."""
+
+    parts: list[PartResult]
+    earned: Array
+    rest: Array
+
+
+def score_figures(results: Sequence[StudentResult]) -> Scores | None:
+    """None where nobody has a score."""
+    percents = np.array([p for result in results if (p := result.percent) is not None])
+    if not percents.size:
+        return None
+    # Rounded, so that 70% summed from thirds of a point is not counted in the sixties.
+    bands = np.clip(percents.round(6) // 10, 0, 9).astype(int)
+    lowest, lower, median, upper, highest = np.percentile(percents, [0, 25, 50, 75, 100]).tolist()
+    counts = tuple(np.bincount(bands, minlength=10).tolist())
+    return Scores(float(percents.mean()), lowest, lower, median, upper, highest, counts)
+
+
+def part_figures(results: Sequence[StudentResult]) -> list[PartFigures]:
+    """In the order in which the steps are first met."""
+    return [
+        PartFigures(
+            problem=asked.parts[0].problem,
+            name=asked.parts[0].name,
+            labels=_labels(asked.parts),
+            students=len(asked.parts),
+            verdicts=Counter(map(attrgetter("verdict"), asked.parts)),
+            causes=Counter(p.cause for p in asked.parts if p.verdict == "wrong" and p.cause),
+            earned=_mean(asked.earned),
+            discrimination=_correlation(asked.earned, asked.rest),
+            suspicion=_suspicion(asked),
+        )
+        for asked in _by_step(results)
+    ]
+
+
+def suspect_keys(results: Sequence[StudentResult]) -> list[Notice]:
+    """A notice for each part that the stronger students fail alike."""
+    notices = []
+    for asked in _by_step(results):
+        if suspicion := _suspicion(asked):
+            first = asked.parts[0]
+            part = f"{'/'.join(_labels(asked.parts))} ({first.name} in {first.problem})"
+            message = f"Check the key of part {part}. {suspicion}"
+            notices.append(Notice(SUSPECT_KEY, "", "", message, affects_score=False))
+    return notices
+
+
+def _by_step(results: Sequence[StudentResult]) -> Iterator[_Asked]:
+    parts = [part for result in results for part in result.parts]
+    owner = np.repeat(np.arange(len(results)), [len(result.parts) for result in results])
+    points = np.fromiter(map(attrgetter("points"), parts), float, len(parts))
+    worth = np.fromiter(map(attrgetter("max_points"), parts), float, len(parts))
+    earned = _share(points, worth)
+    rest = _share(
+        np.bincount(owner, points)[owner] - points, np.bincount(owner, worth)[owner] - worth
+    )
+    rows: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
+    for row, step in enumerate(map(attrgetter("problem", "name"), parts)):
+        rows[step].append(row)
+    for chosen in rows.values():
+        index = np.array(chosen)
+        yield _Asked([parts[row] for row in chosen], earned[index], rest[index])
+
+
+def _share(points: Array, worth: Array) -> Array:
+    """NaN where there were no points to earn. Rounded, so that equal shares compare equal."""
+    return (points / np.where(worth > 1e-9, worth, np.nan)).round(9)
+
+
+def _labels(parts: list[PartResult]) -> tuple[str, ...]:
+    return tuple(sorted(set(map(attrgetter("label"), parts))))
+
+
+def _mean(values: Array) -> float | None:
+    known = values[np.isfinite(values)]
+    return float(known.mean()) if known.size else None
+
+
+def _correlation(earned: Array, rest: Array) -> Correlation | None:
+    known = np.isfinite(earned + rest)
+    earned, rest = earned[known], rest[known]
+    if earned.size < FEWEST_TO_CORRELATE or not np.ptp(earned) or not np.ptp(rest):
+        return None
+    value = float(np.corrcoef(earned, rest)[0, 1])
+    # Fisher's transformation.
+    centre = math.atanh(max(-0.999999, min(0.999999, value)))
+    margin = 1.96 / math.sqrt(earned.size - 3)
+    return Correlation(value, math.tanh(centre - margin), math.tanh(centre + margin))
+
+
+def _suspicion(asked: _Asked) -> str:
+    strong = _strong_answers(asked)
+    if not strong:
+        return ""
+    if not _is_choice(strong[0]):
+        return _alike_numbers(strong) or _nearly_all_wrong(strong)
+    for key in sorted({part.key for part in strong}):
+        if suspicion := _alike_options([part for part in strong if part.key == key]):
+            return suspicion
+    return _nearly_all_wrong(strong)
+
+
+def _strong_answers(asked: _Asked) -> list[PartResult]:
+    """From the upper half on the other parts, each answer that speaks for or against the key."""
+    rest = np.nan_to_num(asked.rest)
+    upper = np.flatnonzero((rest >= np.median(rest)) & np.isfinite(asked.earned))
+    parts = map(asked.parts.__getitem__, upper.tolist())
+    return [p for p in parts if p.verdict in ("correct", "wrong") and not p.overridden]
+
+
+def _is_choice(part: PartResult) -> bool:
+    try:
+        return not math.isclose(float(part.expected), part.key, rel_tol=0.01)
+    except ValueError:
+        return True
+
+
+def _alike_numbers(strong: list[PartResult]) -> str:
+    wrong = _wrong_values(strong)
+    if len(wrong) < _FEWEST_ALIKE:
+        return ""
+    key, value = np.array([(part.key, part.value) for part in wrong]).T
+    with np.errstate(all="ignore"):
+        ratios, offsets = value / key, value - key
+    # Rounding blurs a difference in proportion to the answer, not to the difference.
+    by_offset = _densest(offsets, np.full_like(key, _LIKENESS * np.median(np.abs(value)) / 2))
+    by_ratio = _densest(ratios, _LIKENESS * np.abs(ratios))
+    rows = max(by_ratio, by_offset, key=len)
+    if not _outnumber(len(rows), strong):
+        return ""
+    middle = rows[len(rows) // 2]
+    if rows is by_ratio:
+        how = f"{format_number(ratios[middle], 3)} times the key"
+    else:
+        size = f"{format_number(abs(offsets[middle]), 3)} {strong[0].unit}".strip()
+        how = f"{size} {'above' if offsets[middle] > 0 else 'below'} the key"
+    return _finding([wrong[row] for row in rows], strong, f"gave about {how}")
+
+
+def _densest(values: Array, widths: Array) -> list[int]:
+    """The rows, in order of value, of the most values that lie within a width of the lowest."""
+    order = np.argsort(values, kind="stable")
+    order = order[np.isfinite(values[order])]
+    if not order.size:
+        return []
+    ends = np.searchsorted(values[order], (values + widths)[order], side="right")
+    start = int(np.argmax(ends - np.arange(order.size)))
+    return list(order[start : ends[start]])
+
+
+def _alike_options(strong: list[PartResult]) -> str:
+    """`strong` all have the same key."""
+    wrong = _wrong_values(strong)
+    for option, count in Counter(part.value for part in wrong).most_common(1):
+        if _outnumber(count, strong):
+            alike = [part for part in wrong if part.value == option]
+            how = f"chose the same other option where the key is “{strong[0].expected}”"
+            return _finding(alike, strong, how)
+    return ""
+
+
+def _nearly_all_wrong(strong: list[PartResult]) -> str:
+    """A key that lacks a term is out by another ratio on every sheet, but nobody matches it."""
+    wrong = [part for part in strong if part.verdict == "wrong"]
+    if len(wrong) < max(_FEWEST_UNALIKE, 0.9 * len(strong)):
+        return ""
+    return _finding(wrong, strong, "missed the key, though not all in one way")
+
+
+def _wrong_values(parts: list[PartResult]) -> list[PartResult]:
+    return [part for part in parts if part.verdict == "wrong" and math.isfinite(part.value)]
+
+
+def _outnumber(alike: int, strong: list[PartResult]) -> bool:
+    """Whether those alike are most of the strong, and clearly more than agree with the key."""
+    right = sum(part.verdict == "correct" for part in strong)
+    beyond_chance = alike - right >= 2 * math.sqrt(alike + right)
+    return alike >= max(_FEWEST_ALIKE, len(strong) / 2, 3 * right) and beyond_chance
+
+
+def _finding(alike: list[PartResult], strong: list[PartResult], how: str) -> str:
+    right = sum(part.verdict == "correct" for part in strong)
+    finding = (
+        f"Of {len(strong)} stronger students who answered, {len(alike)} {how}; "
+        f"{right or 'none'} matched it."
+    )
+    cause, count = Counter(part.cause for part in alike).most_common(1)[0]
+    if cause and 2 * count > len(alike):
+        finding += f" Their answer is a known mistake (“{cause.rstrip('.')}”): "
+        finding += "either they made it, or the key has the opposite fault."
+    return finding

@@ -42,12 +42,13 @@ def equation_lines(equation: Equation, width: float, boxed: bool = False) -> lis
 
 
 def _sides(equation: Equation) -> list[str]:
-    """Each side's TeX, without one that merely repeats the side before it."""
+    """Each side's TeX, without one that the next side merely repeats."""
     sides: list[str] = []
     for side in equation.sides:
         tex = formula_tex(side, equation.amounts)
-        if not sides or tex != sides[-1]:
-            sides.append(tex)
+        if len(sides) > 1 and tex.strip("{} ") == sides[-1].strip("{} "):
+            sides.pop()
+        sides.append(tex)
     return sides
 
 

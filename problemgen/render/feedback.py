@@ -22,6 +22,7 @@ from problemgen.render.wording import words
 _SIZE = 9.5
 _GUTTER = 8.0
 _LONGEST_ANSWER = 500  # characters; what is longer is no answer, and could fill pages
+_WIDEST_OPTION = 140.0  # a longer one is given by its letter; the solution has its text
 # Where each column starts, with the expected answers and without.
 _COLUMNS = {
     False: {"question": 0.0, "submitted": 184.0, "expected": 276.0, "verdict": 362.0},
@@ -46,7 +47,7 @@ def feedback_document(paper: Paper, result: StudentResult, *, withhold: bool) ->
     marked = {part.label: part for part in result.parts}
     for question in paper.questions:
         if parts := [marked[part.label] for part in question.parts if part.label in marked]:
-            flow.add(_question_blocks(question, parts, withhold, width))
+            flow.add(_question_blocks(paper, question, parts, withhold, width))
     if not withhold:
         add_solution(flow, paper, title_blocks(words("solution"), "", "", width), width)
     return student_document(paper, words("feedback"), frame, flow)
@@ -73,7 +74,7 @@ def _notes(result: StudentResult, withhold: bool) -> list[str]:
 
 
 def _question_blocks(
-    question: Question, parts: Sequence[PartResult], withhold: bool, width: float
+    paper: Paper, question: Question, parts: Sequence[PartResult], withhold: bool, width: float
 ) -> list[Block]:
     subtotal = _out_of(sum(part.points for part in parts), sum(part.max_points for part in parts))
     title = question.variant.problem.title
@@ -81,7 +82,7 @@ def _question_blocks(
     blocks.append(Block(_column_heads(withhold, width), 5.0, kept=True))
     for part in parts:
         blocks.append(Block(rule(width, 0.3, 0.7), 2.5, kept=True))
-        blocks += _part_blocks(question.variant, part, withhold, width)
+        blocks += _part_blocks(paper, question.variant, part, withhold, width)
     return blocks
 
 
@@ -94,13 +95,15 @@ def _column_heads(withhold: bool, width: float) -> Box:
     return spread(heads, line(words("column", "points"), SMALL - 1, "italic"), width)
 
 
-def _part_blocks(variant: Variant, part: PartResult, withhold: bool, width: float) -> list[Block]:
+def _part_blocks(
+    paper: Paper, variant: Variant, part: PartResult, withhold: bool, width: float
+) -> list[Block]:
     columns = _COLUMNS[withhold]
     question, above = _question(variant.question(part.name), part.label, withhold, width)
     typed = part.submitted[:_LONGEST_ANSWER] + "…" * (len(part.submitted) > _LONGEST_ANSWER)
     cells: dict[str, Text | str] = {"submitted": typed}
     if not withhold:
-        cells["expected"] = _expected(variant, part)
+        cells["expected"] = _expected(variant, part, paper.figures + 1)
     placed: list[Placed] = [(question, 0.0, 0.0)]
     for key, text in cells.items():
         room = min(x for x in columns.values() if x > columns[key]) - columns[key] - _GUTTER
@@ -128,12 +131,14 @@ def _question(text: Text, label: str, withhold: bool, width: float) -> tuple[Box
     return EMPTY, labelled(label, paragraphs(text, _SIZE, width - LABEL_WIDTH), _SIZE)
 
 
-def _expected(variant: Variant, part: PartResult) -> Text:
+def _expected(variant: Variant, part: PartResult, figures: int) -> Text:
     step = variant.problem.steps[part.name]
     if not step.options:
-        return (rounded_amount(part.key, step.unit),)
+        amount = rounded_amount(part.key, step.unit)
+        return (amount._replace(figures=amount.figures and max(amount.figures, figures)),)
     letter, text = right_choice(variant, part.name)
-    return (Words(f"{letter}. "), *text)
+    in_full = (Words(f"{letter}. "), *text)
+    return in_full if line(in_full, _SIZE).width <= _WIDEST_OPTION else (Words(letter),)
 
 
 @lru_cache(maxsize=8)

@@ -69,7 +69,7 @@ class Flow:
             if group[0].floats:
                 if waiting or not self._try_figure(group[0]):
                     waiting.append(group)
-                    if self._room < _SMALL_GAP * self._height / 2:
+                    if self._room < _SMALL_GAP * self._height / 3:
                         self._flush(waiting)
                 continue
             if waiting and _extent(group) > self._room:
@@ -83,12 +83,12 @@ class Flow:
         return self._pages
 
     def _groups(self, section: Iterable[Block]) -> Iterator[Section]:
-        """The runs of blocks that share a page. A run too long for any page comes apart."""
+        """The runs of blocks that share a page. A run that could leave a large gap comes apart."""
         group: list[Block] = []
         for block in section:
             group.append(block)
             if not block.kept:
-                if len(group) > 1 and _extent(group) > self._height / 2:
+                if len(group) > 1 and _extent(group) > self._height / 3:
                     yield from (group[start : start + 3] for start in range(0, len(group), 3))
                 else:
                     yield group

@@ -13,6 +13,7 @@ from problemgen.render.maths import amount_tex, number_tex
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _NAMES = {"log10": r"\log_{10}", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan"}
 _BARE_ARGUMENT = {"sin", "cos", "tan", "cot", "ln", "log10"}  # as in "sin α"
+_LETTER = re.compile(r"(?:[A-Za-z]|\\(?!d?frac|sqrt|left|math|op|log|arc)[a-z]+)(?![A-Za-z]| \w)")
 _SLOT = re.compile(r"\0(\d+)\0")
 
 # All that a number's form changes in the formula around it.
@@ -110,7 +111,8 @@ class _Writer:
 
     def _joined(self, node: ex.Pair, joint: str) -> _Tex:
         left, right = self.write(node.left).text, self.write(node.right).text
-        return _Tex(left if left == right else left + joint + right, _Binding.RELATION)
+        is_repeat = joint == " = " and left == right
+        return _Tex(left if is_repeat else left + joint + right, _Binding.RELATION)
 
     def _arguments(self, arguments: Sequence[ex.Expression]) -> str:
         return rf"\left({', '.join(self.write(argument).text for argument in arguments)}\right)"
@@ -123,8 +125,7 @@ class _Writer:
             return self._product(node, left, right)
         if node.operator == "/":
             return self._quotient(left, right)
-        if node.operator == "-" or right.binding == _Binding.SIGNED or right.text[0] == "-":
-            right = _bracketed(right, _Binding.PRODUCT)
+        right = _bracketed(right, _Binding.PRODUCT)
         return _Tex(f"{left.text} {node.operator} {right.text}", _Binding.SUM)
 
     def _product(self, node: ex.Binary, left: _Tex, right: _Tex) -> _Tex:
@@ -133,7 +134,7 @@ class _Writer:
         if has_numbers or right.starts_with_number or left.ends_open:
             joint = r" \times "
         else:
-            joint = "" if isinstance(node.left, ex.Number) and right.text == r"\pi " else r"\,"
+            joint = "" if _ends_short(node.left) and _LETTER.match(right.text) else r"\,"
         binding = min(left.binding, _Binding.PRODUCT)
         return _Tex(
             left.text + joint + right.text, binding, left.starts_with_number, right.ends_open
@@ -166,6 +167,15 @@ class _Writer:
         return _Tex(name + self._arguments(node.arguments), _Binding.QUANTITY)
 
 
+def _ends_short(node: ex.Expression) -> bool:
+    """Whether a product ends in a number or a lone letter, which a letter may follow closely."""
+    if isinstance(node, ex.Binary) and node.operator == "*":
+        return _ends_short(node.right)
+    if isinstance(node, ex.Symbol):
+        return bool(_LETTER.fullmatch(node.tex))
+    return isinstance(node, ex.Number | ex.Pi)
+
+
 def _symbol(tex: str) -> _Tex:
     """A symbol may itself be a small formula, such as `L/D`, `p_A - p_B` or `V^*`."""
     outer = tex
@@ -173,4 +183,4 @@ def _symbol(tex: str) -> _Tex:
         outer = flatter
     if re.search(r"(?<![_^])[-+/]", outer):
         return _Tex(tex, _Binding.SUM)
-    return _Tex(tex + " ", _Binding.QUANTITY if "^" in outer else _Binding.ATOM)
+    return _Tex(tex + " ", _Binding.QUANTITY if re.search(r"\^|frac", outer) else _Binding.ATOM)

@@ -35,8 +35,9 @@ def title_blocks(title: str, above: str, aside: str, width: float) -> Sequence[B
 
 def masthead(paper: Paper, aside: str, width: float, *more: tuple[str, str]) -> list[Block]:
     """The title, then whose sheet this is, then the heading and value of any `more` fields."""
-    fields = [(words("student_id"), paper.student_id), (words("sheet"), paper.code), *more]
-    boxes = [_field(heading, paragraphs(value, _VALUE, width / 4)) for heading, value in fields]
+    fields = [(words("student_id"), paper.student_id), (words("sheet"), paper.code)]
+    boxes = [_field(heading, paragraphs(value, _VALUE, width / 4.5)) for heading, value in fields]
+    boxes += [_field(heading, [line(value, _VALUE, "bold")]) for heading, value in more]
     room = width - sum(box.width + _GUTTER for box in boxes)
     placed, x = [(_field(words("name"), _name(paper.student_name, room)), 0.0, 0.0)], room
     for box in boxes:

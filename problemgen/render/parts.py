@@ -15,7 +15,7 @@ from problemgen.render.page import BODY, HAIRLINE, LABEL_WIDTH, SMALL, labelled,
 from problemgen.render.text import line, paragraphs
 from problemgen.render.wording import words
 
-_LINE, _UNIT, _POINTS = 78.0, 58.0, 42.0
+_LINE, _UNIT, _POINTS = 72.0, 52.0, 40.0
 _ANSWER = _LINE + 4 + _UNIT + _POINTS
 _GUTTER = 12.0
 _SPACE = 7.0  # between parts, which leaves room to write on the line

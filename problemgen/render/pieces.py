@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from functools import lru_cache
 from typing import NamedTuple
 from unicodedata import normalize
@@ -30,6 +31,16 @@ _INNER_BREAK = re.compile(
 )
 
 
+_APOSTROPHE = re.compile(r"(?<=\w)'(?=[a-z])|(?<=[a-z]s)'")
+
+
+@dataclass(frozen=True, slots=True)
+class Typed:
+    """Text, such as a name or an answer, that is printed exactly as it was typed."""
+
+    text: str
+
+
 class Piece(NamedTuple):
     """Codes in a base font or else a box, then perhaps a space, then perhaps a line's end."""
 
@@ -48,12 +59,14 @@ def blank(breaks: bool = False) -> Piece:
 
 
 @lru_cache(maxsize=8192)
-def pieces_of(span: Span, size: float, style: Style, widest: float) -> tuple[Piece, ...]:
+def pieces_of(span: Span | Typed, size: float, style: Style, widest: float) -> tuple[Piece, ...]:
     """The span's pieces, none wider than `widest`."""
     match span:
         case Words():
             style = _EMPHASISED[style] if span.emphasis else style
-            return tuple(_words(normalize("NFC", span.text), size, style, widest))
+            return tuple(_words(_APOSTROPHE.sub("’", span.text), size, style, widest))
+        case Typed():
+            return tuple(_words(span.text, size, style, widest))
         case Math():
             *lines, last = math_lines(span.tex, size, widest)
             return (*(_boxed(line, breaks=True) for line in lines), _boxed(last))
@@ -68,6 +81,7 @@ def _boxed(box: Box, breaks: bool = False, direction: Direction = "left") -> Pie
 
 
 def _words(text: str, size: float, style: Style, widest: float) -> Iterator[Piece]:
+    text = normalize("NFC", text)
     wide_serif = needs_wide_serif(text)
     for letters, spaces in _WORD.findall(text)[:-1]:
         # What follows a number is likely to be its unit.

@@ -1,6 +1,7 @@
 """The steps of one problem's worked solution."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
+from functools import lru_cache
 
 from problemgen.problems.text import Math, Span, Text, Words
 from problemgen.problems.variants import Variant
@@ -25,17 +26,22 @@ def step_blocks(variant: Variant, labels: Mapping[str, str], width: float) -> li
         name = working.step.name
         leading_up += _step(variant, working, labels.get(name, ""), width)
         if name in labels:
-            question = paragraphs(variant.question(name), BODY, width - LABEL_WIDTH, "italic")
-            blocks += line_blocks(labelled(labels[name], question), 9.0, kept=True)
+            blocks += _question(labels[name], variant.question(name), width)
             blocks += [leading_up[0]._replace(space=2.0), *leading_up[1:]]
             leading_up = []
     return blocks + leading_up
 
 
+@lru_cache(maxsize=1024)
+def _question(label: str, text: Text, width: float) -> Sequence[Block]:
+    lines = paragraphs(text, BODY, width - LABEL_WIDTH, "italic")
+    return line_blocks(labelled(label, lines), 10.0, kept=True)
+
+
 def _step(variant: Variant, working: Working, label: str, width: float) -> list[Block]:
-    blocks = _prose(working.why, width, 5.0)
+    blocks = [*_prose(working.why, width, 6.0)]
     if working.conversions:
-        blocks += _prose(_conversions(working.conversions), width, 0.0 if blocks else 5.0)
+        blocks += _prose(_conversions(working.conversions), width, 0.0 if blocks else 6.0)
     room = width - _INDENT - _TAG_WIDTH
     is_choice = bool(working.step.options)
     lines: list[Box] = []
@@ -60,7 +66,8 @@ def _padded(box: Box) -> Box:
     return Box(box.ops, box.width, max(box.height, 8.0), max(box.depth, 3.0), box.needs)
 
 
-def _prose(text: Text, width: float, space: float, kept: bool = True) -> list[Block]:
+@lru_cache(maxsize=1024)
+def _prose(text: Text, width: float, space: float, kept: bool = True) -> Sequence[Block]:
     lines = paragraphs(text, BODY, width - LABEL_WIDTH, justify=True)
     return line_blocks(lines, space, LABEL_WIDTH, kept)
 

@@ -4,12 +4,12 @@ import math
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
 
-from problemgen.problems.text import Break, Math, Span, Text, Words
+from problemgen.problems.text import Break, Math, Span, Text
 from problemgen.render import bidi
 from problemgen.render.box import NO_NEEDS, Box, overlay
 from problemgen.render.fonts import Style
 from problemgen.render.maths import math_lines
-from problemgen.render.pieces import SPACE, Piece, blank, pieces_of
+from problemgen.render.pieces import SPACE, Piece, Typed, blank, pieces_of
 from problemgen.render.shaping import ASCENT, DESCENT
 
 _ABOVE, _BELOW = 0.93, 0.34  # a paragraph's line, in ems; together they are its leading
@@ -20,13 +20,13 @@ _TIGHTEST, _LOOSEST = -0.045, 0.33  # what justifying may add to a space, in ems
 def line(text: Text | str, size: float, style: Style = "regular") -> Box:
     """Text on one line, in a box as high as its capitals and as deep as its descenders.
 
-    >>> from problemgen.problems.text import Amount
+    >>> from problemgen.problems.text import Amount, Words
     >>> from problemgen.units import parse_unit
     >>> label = line((Math("Q_1"), Words(" = "), Amount(0.2, parse_unit("m^3/s"))), 9)
     >>> 50 < label.width < 60
     True
     """
-    pieces = _pieces(_spans(text), size, style, math.inf)
+    pieces = _pieces((Typed(text),) if isinstance(text, str) else text, size, style, math.inf)
     if any(piece.direction == "right" for piece in pieces):
         pieces = _reordered(pieces, bidi.starts_from_right([each.direction for each in pieces]))
     return _set(pieces, size, 0.0, ASCENT * size, DESCENT * size, 0.0)
@@ -38,7 +38,7 @@ def paragraphs(
 ) -> Sequence[Box]:
     """The text's lines, each with its share of the space between lines, so that they stack."""
     lines: list[Box] = []
-    for spans in _split(_spans(text)):
+    for spans in _split(text):
         first = len(lines)
         if len(spans) == 1 and isinstance(spans[0], Math) and spans != text:
             lines += _displayed(spans[0].tex, size, width)
@@ -49,11 +49,10 @@ def paragraphs(
     return lines
 
 
-def _spans(text: Text | str) -> Text:
-    return (Words(text),) if isinstance(text, str) else text
-
-
-def _split(text: Text) -> Iterator[Text]:
+def _split(text: Text | str) -> Iterator[Sequence[Span | Typed]]:
+    if isinstance(text, str):
+        yield (Typed(text),)
+        return
     start = 0
     for index, span in enumerate(text):
         if type(span) is Break:
@@ -62,7 +61,7 @@ def _split(text: Text) -> Iterator[Text]:
     yield text[start:]
 
 
-def _pieces(spans: Sequence[Span], size: float, style: Style, widest: float) -> list[Piece]:
+def _pieces(spans: Sequence[Span | Typed], size: float, style: Style, widest: float) -> list[Piece]:
     pieces: list[Piece] = []
     for span in spans:
         pieces += (blank(),) if type(span) is Break else pieces_of(span, size, style, widest)

@@ -45,3 +45,12 @@ def ink_bounds(box, above=-BORDER):
     x, y = (columns + 0.5) / SCALE - BORDER, (rows + 0.5) / SCALE - BORDER - box.depth
     x, y = x[y > above], y[y > above]
     return x.min(), y.min(), x.max(), y.max()
+
+
+def assert_inside_margins(document):
+    """Printers leave out the outer centimetre, and the column is 470 points wide."""
+    for number, page in enumerate(document.pages):
+        rows, columns = np.nonzero(greys(document, number, scale=1) < 200)
+        side = (page.width - 470) / 2 - 2
+        assert side <= columns.min() and columns.max() <= page.width - side, f"page {number + 1}"
+        assert rows.min() >= 30 and rows.max() <= page.height - 30, f"page {number + 1}"

@@ -63,8 +63,9 @@ def test_a_long_formula_is_broken_to_fit(shape):
     assert "+".join(terms) in squeezed(stack(lines, 4))
 
 
-def test_a_character_that_no_font_has_gives_a_warning():
-    assert "U+1F9EA" in document_of(math_box("x_\U0001f9ea", 10)).warnings[0]
+@pytest.mark.parametrize("tex", ["x_\U0001f9ea", "x \\oplus \U0001f9ea"])
+def test_a_character_that_no_font_has_gives_a_warning(tex):
+    assert "U+1F9EA" in document_of(math_box(tex, 10)).warnings[0]
 
 
 @pytest.mark.parametrize(

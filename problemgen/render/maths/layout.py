@@ -103,7 +103,7 @@ def scripted(base: Atom, scripts: dict[str, Box], size: float) -> Atom:
 
 def fraction(top: Box, bottom: Box, size: float, display: bool) -> Box:
     axis, half = _AXIS * size, _RULE * size / 2
-    clear = (0.15 if display else 0.07) * size
+    clear = (0.18 if display else 0.07) * size
     up = max((0.66 if display else 0.4) * size, axis + half + clear + top.depth)
     down = max((0.68 if display else 0.35) * size, bottom.height + clear + half - axis)
     side = 0.12 * size

@@ -1,7 +1,6 @@
 """Formulas as lines that fit. One layout serves all formulas that differ only in their digits."""
 
 import math
-import re
 from collections.abc import Sequence
 from functools import lru_cache
 
@@ -11,7 +10,8 @@ from problemgen.render.maths import layout, mathtext
 from problemgen.render.maths.layout import Atom
 from problemgen.render.maths.tex import BeyondReaderError, read
 
-_DIGIT = re.compile("[0-9]")
+_ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
+_NOT_DIGITS = bytes(code for code in range(256) if code not in b"0123456789")
 _SHRINK = 0.88  # a fraction or root is reduced this far before it is rewritten to break
 
 
@@ -21,20 +21,23 @@ def math_box(tex: str, size: float, display: bool = False) -> Box:
     return math_lines(tex, size, math.inf, display)[0]
 
 
+@lru_cache(maxsize=1024)
 def math_lines(tex: str, size: float, width: float, display: bool = False) -> Sequence[Box]:
     """A formula broken before relations and operators into lines of at most `width`."""
-    templates = _templates(_DIGIT.sub(DIGIT_SLOT, tex), size, width, display)
+    encoded = tex.encode("utf-8", "replace")  # bytes are much the faster to translate
+    templates = _templates(encoded.translate(_ZEROS), size, width, display)
     if templates is None:
         return _unmasked(tex, size, width, display)
-    digits = tuple(_DIGIT.findall(tex))
+    digits = tuple(encoded.translate(None, _NOT_DIGITS).decode())
     return [Box(box.ops % digits[slots], *box[1:]) for box, slots in templates]
 
 
 @lru_cache(maxsize=16384)
 def _templates(
-    masked: str, size: float, width: float, display: bool
+    zeroed: bytes, size: float, width: float, display: bool
 ) -> list[tuple[Box, slice]] | None:
     """Each line with `%s` for its digits, and which digits those are; None if that cannot be."""
+    masked = zeroed.decode().replace("0", DIGIT_SLOT)
     try:
         lines = _lay_out(masked, size, width, display)
     except (BeyondReaderError, RecursionError):

@@ -27,7 +27,11 @@ def lay_out(tex: str, size: float) -> Box:
     for source, glyph_size, code, *_, x, y in parsed.glyphs:
         placed.append((_glyph(Path(source.fname).stem, chr(code), glyph_size), float(x), float(y)))
     placed += [(rule(width, height), x, y) for x, y, width, height in parsed.rects]
-    return overlay(placed, float(parsed.width))
+    box = overlay(placed, float(parsed.width))
+    # mathtext puts a stand-in for a character that its fonts lack.
+    shown = {chr(glyph[2]) for glyph in parsed.glyphs}
+    lost = {Missing(each) for each in tex if not each.isascii() and each not in shown}
+    return box._replace(needs=box.needs | lost)
 
 
 def _glyph(face_name: str, character: str, size: float) -> Box:

@@ -1,0 +1,52 @@
+"""Sample papers, made from problems' first examples so that their numbers are known."""
+
+from dataclasses import replace
+from functools import cache
+from pathlib import Path
+
+from problemgen.course.paper import Paper, Part, Question, part_label
+from problemgen.problems.examples import solve_inputs
+from problemgen.problems.load import load_problem
+from problemgen.problems.tolerance import Tolerance
+
+TANK = Path(__file__).parents[1] / "data" / "render" / "every-feature.toml"
+SIX = (
+    "valve-installed-characteristic",
+    "valve-static-head",
+    "pump-operating-point",
+    "propeller-coefficients",
+    "impulse-turbine-power",
+    "francis-turbine",
+)
+
+
+@cache
+def example(reference):
+    problem = load_problem(reference)
+    return solve_inputs(problem, problem.examples[0].inputs)
+
+
+def question(number, variant):
+    tolerances = variant.problem.tolerances()
+    parts = tuple(
+        Part(part_label(number, position), name, 2.5, tolerances.get(name))
+        for position, name in enumerate(variant.parts)
+    )
+    return Question(number, variant, parts)
+
+
+def paper(problems=(TANK,), **changes):
+    sample = Paper(
+        title="Homework 3",
+        course="ME 340",
+        due="12 March",
+        instructions="Work alone.",
+        paper_size="A4",
+        student_id="S001",
+        student_name="Sample Student",
+        code="ABCD-EFGHJK",
+        tolerance=Tolerance(0.01),
+        figures=3,
+        questions=tuple(question(n, example(each)) for n, each in enumerate(problems, start=1)),
+    )
+    return replace(sample, **changes)

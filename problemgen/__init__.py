@@ -1,1 +1,106 @@
-"""Numeric engineering homework with different numbers for every student."""
+"""Numeric engineering homework with different numbers for every student.
+
+Each command is a function here. These names are the whole public API, with `problemgen.solver`.
+They are imported on first use, so that the command line starts at once.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+from problemgen.errors import (
+    AssignmentError,
+    FolderError,
+    MailError,
+    ProblemError,
+    ProblemgenError,
+    TableError,
+    UnitError,
+)
+
+if TYPE_CHECKING:
+    from problemgen.course.students import Student
+    from problemgen.course.submissions import Notice
+    from problemgen.exchange.smtp import MailServer
+    from problemgen.grading.results import PartResult, StudentResult
+    from problemgen.problems.checking import Check, PartCheck
+    from problemgen.workflow.bank import Listing, list_problems
+    from problemgen.workflow.check import check
+    from problemgen.workflow.demo import demo
+    from problemgen.workflow.export import Exported, export
+    from problemgen.workflow.generate import Generated, generate
+    from problemgen.workflow.grade import Graded, ScoreChange, grade
+    from problemgen.workflow.init import init
+    from problemgen.workflow.preview import Previewed, preview
+    from problemgen.workflow.send import Delivery, Mailed, send
+    from problemgen.workflow.solve import Quantity, Solution, solve
+    from problemgen.workflow.validate import PartReading, Validation, validate
+
+__all__ = [
+    "AssignmentError",
+    "Check",
+    "Delivery",
+    "Exported",
+    "FolderError",
+    "Generated",
+    "Graded",
+    "Listing",
+    "MailError",
+    "MailServer",
+    "Mailed",
+    "Notice",
+    "PartCheck",
+    "PartReading",
+    "PartResult",
+    "Previewed",
+    "ProblemError",
+    "ProblemgenError",
+    "Quantity",
+    "ScoreChange",
+    "Solution",
+    "Student",
+    "StudentResult",
+    "TableError",
+    "UnitError",
+    "Validation",
+    "check",
+    "demo",
+    "export",
+    "generate",
+    "grade",
+    "init",
+    "list_problems",
+    "preview",
+    "send",
+    "solve",
+    "validate",
+]
+
+_HOMES = {
+    "course.students": ("Student",),
+    "course.submissions": ("Notice",),
+    "exchange.smtp": ("MailServer",),
+    "grading.results": ("PartResult", "StudentResult"),
+    "problems.checking": ("Check", "PartCheck"),
+    "workflow.bank": ("Listing", "list_problems"),
+    "workflow.check": ("check",),
+    "workflow.demo": ("demo",),
+    "workflow.export": ("Exported", "export"),
+    "workflow.generate": ("Generated", "generate"),
+    "workflow.grade": ("Graded", "ScoreChange", "grade"),
+    "workflow.init": ("init",),
+    "workflow.preview": ("Previewed", "preview"),
+    "workflow.send": ("Delivery", "Mailed", "send"),
+    "workflow.solve": ("Quantity", "Solution", "solve"),
+    "workflow.validate": ("PartReading", "Validation", "validate"),
+}
+
+
+def __getattr__(name: str) -> Any:
+    for module, names in _HOMES.items():
+        if name in names:
+            return getattr(import_module(f"problemgen.{module}"), name)
+    raise AttributeError(f"module 'problemgen' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return __all__

@@ -60,15 +60,14 @@ def amend(record: Record, path: Path) -> Amended:
             policy = parse_section(Policy, record.assignment.policy.model_dump() | keys.grading)
             if policy.late_penalty and not policy.deadline:
                 raise AssignmentError("a late penalty needs a `deadline`", remedy="Add one.")
-        formulas: dict[str, dict[str, str]] = {}
         for number, change in enumerate(keys.amend, start=1):
             with at(f"amend[{number}]"):
-                record = _apply(record, change, formulas)
+                record = _apply(record, change)
     record = replace(record, assignment=replace(record.assignment, policy=policy))
     return Amended(record, digest(*(change.model_dump_json() for change in keys.amend)))
 
 
-def _apply(record: Record, change: AmendKeys, formulas: dict[str, dict[str, str]]) -> Record:
+def _apply(record: Record, change: AmendKeys) -> Record:
     if change.part is None and (change.formula is not None or change.accept != []):
         raise AssignmentError("`formula` and `accept` need a `part`", remedy="Add it.")
     if (
@@ -81,8 +80,8 @@ def _apply(record: Record, change: AmendKeys, formulas: dict[str, dict[str, str]
         problem_id = task.problem.id
         if change.formula is not None:
             with at("formula"):
-                formulas.setdefault(problem_id, {})[names[0]] = change.formula
-                record = _rebuild_key(record, task, formulas[problem_id])
+                formulas = {**task.problem.corrections, names[0]: change.formula}
+                record = _rebuild_key(record, task, formulas)
         task = _amended_task(record, record.tasks[problem_id], names, change)
         record = _with_task(record, task)
     return record

@@ -78,6 +78,10 @@ class CourseFolder:
         """What each solution and feedback PDF was made from, so that only stale ones are redone."""
         return self.instructor / ".stamps.json"
 
+    def replaced(self, code: str, name: str) -> Path:
+        """A file of a sheet that was reissued."""
+        return self.instructor / "replaced" / code / name
+
     def problem(self, problem_id: str) -> Path:
         return self.instructor / "problems" / f"{safe_name(problem_id)}.toml"
 

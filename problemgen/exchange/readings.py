@@ -121,9 +121,6 @@ def _settle(reading: Reading, entry: Entry, owner: Ownership, directory: Directo
         if absent := [part for part in parts if part not in answers]:
             note("absent-part", f"The file has no part {_listed(absent)}: left blank.", False)
         answers = {part: answers[part] for part in parts if part in answers}
-    for part, typed in answers.items():
-        if typed.fault:
-            note("unclear-answer", f"Part {part}: {typed.fault}.")
     if entry.mended:
         listed = _listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])
         note("repaired", f"Commas split the numbers across cells. Read {listed}.", False)

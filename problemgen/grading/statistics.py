@@ -166,11 +166,14 @@ def _suspicion(asked: _Asked) -> str:
 
 
 def _strong_answers(asked: _Asked) -> list[PartResult]:
-    """From the upper half on the other parts, each answer that speaks for or against the key."""
+    """From the upper half on the other parts, each answer that speaks for or against the key.
+
+    A carried answer speaks for it: the student worked the step as the key does.
+    """
     rest = np.nan_to_num(asked.rest)
     upper = np.flatnonzero((rest >= np.median(rest)) & np.isfinite(asked.earned))
     parts = map(asked.parts.__getitem__, upper.tolist())
-    return [p for p in parts if p.verdict in ("correct", "wrong") and not p.overridden]
+    return [p for p in parts if p.verdict in ("correct", "carried", "wrong") and not p.overridden]
 
 
 def _is_choice(part: PartResult) -> bool:
@@ -199,7 +202,8 @@ def _alike_numbers(strong: list[PartResult]) -> str:
     else:
         size = f"{format_number(abs(offsets[middle]), 3)} {strong[0].unit}".strip()
         how = f"{size} {'above' if offsets[middle] > 0 else 'below'} the key"
-    return _finding([wrong[row] for row in rows], strong, f"gave about {how}")
+    finding = _finding(len(rows), strong, f"gave about {how}")
+    return finding + _known_mistake([wrong[row] for row in rows])
 
 
 def _densest(values: Array, widths: Array) -> list[int]:
@@ -218,9 +222,9 @@ def _alike_options(strong: list[PartResult]) -> str:
     wrong = _wrong_values(strong)
     for option, count in Counter(part.value for part in wrong).most_common(1):
         if _outnumber(count, strong):
-            alike = [part for part in wrong if part.value == option]
-            how = f"chose the same other option where the key is “{strong[0].expected}”"
-            return _finding(alike, strong, how)
+            cause = next(part.cause for part in wrong if part.value == option).rstrip(".")
+            how = f"share another option (“{cause}”)" if cause else "share another option"
+            return f"Where the key is “{strong[0].expected}”: {_finding(count, strong, how)}"
     return ""
 
 
@@ -229,7 +233,7 @@ def _nearly_all_wrong(strong: list[PartResult]) -> str:
     wrong = [part for part in strong if part.verdict == "wrong"]
     if len(wrong) < max(_FEWEST_UNALIKE, 0.9 * len(strong)):
         return ""
-    return _finding(wrong, strong, "missed the key, though not all in one way")
+    return _finding(len(wrong), strong, "were marked wrong") + _known_mistake(_wrong_values(wrong))
 
 
 def _wrong_values(parts: list[PartResult]) -> list[PartResult]:
@@ -238,19 +242,22 @@ def _wrong_values(parts: list[PartResult]) -> list[PartResult]:
 
 def _outnumber(alike: int, strong: list[PartResult]) -> bool:
     """Whether those alike are most of the strong, and clearly more than agree with the key."""
-    right = sum(part.verdict == "correct" for part in strong)
+    right = sum(part.verdict != "wrong" for part in strong)
     beyond_chance = alike - right >= 2 * math.sqrt(alike + right)
     return alike >= max(_FEWEST_ALIKE, len(strong) / 2, 3 * right) and beyond_chance
 
 
-def _finding(alike: list[PartResult], strong: list[PartResult], how: str) -> str:
-    right = sum(part.verdict == "correct" for part in strong)
-    finding = (
-        f"Of {len(strong)} stronger students who answered, {len(alike)} {how}; "
-        f"{right or 'none'} matched it."
-    )
-    cause, count = Counter(part.cause for part in alike).most_common(1)[0]
-    if cause and 2 * count > len(alike):
-        finding += f" Their answer is a known mistake (“{cause.rstrip('.')}”): "
-        finding += "either they made it, or the key has the opposite fault."
-    return finding
+def _finding(alike: int, strong: list[PartResult], how: str) -> str:
+    right = sum(part.verdict != "wrong" for part in strong) or "none"
+    return f"{alike} of {len(strong)} stronger students {how}, and {right} agreed with the key."
+
+
+def _known_mistake(wrong: list[PartResult]) -> str:
+    """A further sentence, where most of these numbers have one diagnosis."""
+    for cause, count in Counter(part.cause for part in wrong).most_common(1):
+        if cause and 2 * count > len(wrong) and not _is_choice(wrong[0]):
+            return (
+                f" Their answer matches a known mistake (“{cause.rstrip('.')}”), "
+                "so the fault may be theirs and not the key’s."
+            )
+    return ""

@@ -15,7 +15,8 @@ _GREEK = {
     for name in _GREEK_NAMES.split()
 }
 _PLAIN_COMMANDS = _GREEK | {"varepsilon": "ε", "sqrt": "√", "times": "×", "cdot": "·", "circ": "°"}
-_PLAIN_COMMANDS |= {"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ell": "l", "ln": "ln "}
+_PLAIN_COMMANDS |= {"le": "≤", "leq": "≤", "ge": "≥", "geq": "≥", "ell": "ℓ"}
+_PLAIN_COMMANDS |= {name: f"{name} " for name in ("ln", "log", "exp", "sin", "cos", "tan", "cot")}
 
 
 def default_symbol(name: str) -> str:
@@ -39,6 +40,8 @@ def plain_symbol(tex: str) -> str:
     >>> plain_symbol(r"\Delta p_\mathrm{line}"), plain_symbol(r"\frac{a}{b}")
     ('Δp_line', '(a)/(b)')
     """
-    text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", tex)
+    text = re.sub(r"\\(?:mathrm|text)\{([^{}]*)\}", r"\1", tex)
+    text = re.sub(r"\\frac\{([^{}]*)\}\{([^{}]*)\}", r"(\1)/(\2)", text)
+    text = re.sub(r"(\\sqrt|\^)\{([^{}]{2,})\}", r"\1(\2)", text)
     text = re.sub(r"\\([A-Za-z]+) ?", lambda match: _PLAIN_COMMANDS.get(match[1], ""), text)
     return re.sub(r"[{}]", "", re.sub(r"\\[,;! ]", " ", text))

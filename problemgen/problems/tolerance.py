@@ -21,7 +21,7 @@ class Tolerance:
     absolute: bool = False
 
     def width(self, key: Any) -> Any:
-        return self.amount if self.absolute else self.amount * np.abs(key)
+        return self.amount if self.absolute else self.amount * abs(key)
 
     def accepts(self, answer: Any, key: Any) -> Any:
         return np.abs(answer - key) <= self.width(key) * _SLACK

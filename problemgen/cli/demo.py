@@ -1,0 +1,46 @@
+"""The `demo` command."""
+
+from pathlib import Path
+
+import click
+
+from problemgen.cli.grade import summarise
+from problemgen.cli.terminal import counted, jobs_option, progress_bars, say
+
+
+@click.command()
+@click.argument(
+    "directory", metavar="[DIR]", default="output/demo", type=click.Path(path_type=Path)
+)
+@jobs_option
+def demo(directory: Path, jobs: int) -> None:
+    """Do the whole job on a sample class.
+
+    It issues thirty sheets, makes up answers of mixed quality, and grades them, in output/demo
+    unless DIR is given. It is safe to run twice.
+
+    \b
+    Examples:
+      problemgen demo
+      problemgen demo try-it
+    """
+    from problemgen.workflow.demo import demo as run
+
+    with progress_bars() as progress:
+        result = run(directory, jobs=jobs, progress=progress)
+    say(
+        f"Issued {counted(len(result.results), 'sample sheet')}: {directory / 'students'}"
+    )
+    say(f"Made up their answers: {directory / 'sample-inputs' / 'submissions'}")
+    summarise(result)
+    say("Among the sample answers (see grades/feedback/<id>.pdf):")
+    parts = [(each.student.student_id, part) for each in result.results for part in each.parts]
+    for heading, verdict in (("Follow-through", "carried"), ("A diagnosis", "wrong")):
+        for student_id, part in parts:
+            if part.verdict == verdict and part.diagnosis and "chart" not in part.diagnosis:
+                say(f"  {heading}: {student_id}, part {part.label}. {part.diagnosis}")
+                break
+    for notice in result.attention:
+        if notice.kind == "copy":
+            say(f"  A copy flag: {notice.student_id}. {notice.message.partition(':')[0]}.")
+    say("To start your own: problemgen init hw1")

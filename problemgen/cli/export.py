@@ -1,0 +1,90 @@
+"""`problemgen export`."""
+
+from pathlib import Path
+from typing import Literal
+
+import click
+
+_NEXT_STEPS = {
+    "canvas": "In Canvas, open Grades and choose Import.",
+    "moodle": (
+        "In Moodle, open Grades, then Import. Map the first column to the user field of the same "
+        "name, and the last to the grade item."
+    ),
+    "moodle-worksheet": 'In the assignment in Moodle, choose "Upload grading worksheet".',
+    "blackboard": "In the Grade Center, choose Work Offline, then Upload.",
+    "brightspace": "In Brightspace, open Grades, then Enter Grades, and choose Import.",
+    "moodle-feedback": (
+        'In the assignment in Moodle, choose "Upload multiple feedback files in a zip".'
+    ),
+}
+
+
+@click.command()
+@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@click.option("--to", required=True, type=click.Choice(list(_NEXT_STEPS)), help="What to write.")
+@click.option(
+    "--out",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="Where to write it. By default, in DIR/grades.",
+)
+@click.option("--zeros", is_flag=True, help="Give missing students 0 instead of leaving them out.")
+@click.option(
+    "--gradebook",
+    type=click.Path(dir_okay=False, path_type=Path),
+    help="A fresh gradebook or worksheet from the LMS. By default, the roster that came from it.",
+)
+@click.option(
+    "--column", metavar="TITLE", help="The LMS's column. By default, the assignment's title."
+)
+@click.option(
+    "--out-of",
+    type=float,
+    metavar="POINTS",
+    help="The maximum to scale scores to. By default, that column's.",
+)
+@click.option(
+    "--files",
+    type=click.Choice(["feedback", "sheets"]),
+    default="feedback",
+    show_default=True,
+    help="What the ZIP of moodle-feedback holds.",
+)
+def export(
+    directory: Path,
+    to: str,
+    out: Path | None,
+    zeros: bool,
+    gradebook: Path | None,
+    column: str | None,
+    out_of: float | None,
+    files: Literal["feedback", "sheets"],
+) -> None:
+    """Write grades or files in the form that an LMS imports.
+
+    \b
+    Examples:
+      problemgen export hw3 --to canvas
+      problemgen export hw3 --to blackboard --gradebook gc.xls --column "HW 3"
+      problemgen export hw3 --to moodle-feedback --files sheets
+    """
+    from problemgen.workflow.export import export as run_export
+
+    result = run_export(
+        directory,
+        to,
+        out=out,
+        zeros=zeros,
+        gradebook=gradebook,
+        column=column,
+        out_of=out_of,
+        files=files,
+    )
+    for notice in result.notices:
+        click.echo(f"Note: {notice}", err=True)
+    total = result.students + result.left_out
+    content = f"grades, in the column {result.column!r}," if result.column else files
+    click.echo(f"Wrote {content} for {result.students} of {total} students: {result.path}")
+    if result.gradebook:
+        click.echo(f"It is based on {result.gradebook}")
+    click.echo(f"Next: {_NEXT_STEPS[to]}")

@@ -1,0 +1,119 @@
+"""Reading what a student typed for each part, before anything is compared with the key."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from math import nan
+from typing import Literal, NamedTuple
+
+from problemgen.course.paper import Question
+from problemgen.course.submissions import Submission, Typed
+from problemgen.problems.model import Step, option_key
+from problemgen.problems.text import plain_text
+from problemgen.problems.variants import Variant
+from problemgen.units import Mismatch, Parsed, find_decimal_mark, read_quantity
+
+DecimalMark = Literal[".", ","] | None
+
+_LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
+_SHORT_FORMS = {"y": "yes", "n": "no"}
+# A number typed for this many parts of one sheet is there to fill the space.
+_FILLER_REPEATS = 3
+
+
+class Answer(NamedTuple):
+    """`value` is in the part's unit, or an option's index. NaN unless the state is `read`."""
+
+    state: Literal["read", "blank", "unreadable", "mismatch"]
+    submitted: str = ""
+    value: float = nan
+    half_digit: float = 0.0
+    # Why it could not be read or, once read, what to say if it is wrong.
+    remark: str = ""
+    is_filler: bool = False
+
+
+BLANK = Answer("blank")
+
+
+def read_answers(
+    submission: Submission, questions: Sequence[Question], course_mark: DecimalMark
+) -> list[list[Answer]]:
+    """The answers to each question. The file's own decimal mark wins over the course's."""
+    mark = submission.decimal_mark
+    texts = [typed.text for typed in submission.answers.values() if not typed.is_number]
+    if mark is None and (course_mark == "," or "," in "".join(texts)):
+        mark = find_decimal_mark(texts) or course_mark
+    answers = [
+        [
+            _read(submission.answers.get(part.label), question.variant, part.name, mark)
+            for part in question.parts
+        ]
+        for question in questions
+    ]
+    _mark_fillers(answers, questions)
+    return answers
+
+
+def _read(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark) -> Answer:
+    if typed is None or not (typed.text or typed.fault):
+        return BLANK
+    text, cell, is_number, fault = typed
+    if fault:
+        return Answer("unreadable", text, remark=f"{fault[0].upper()}{fault[1:]}.")
+    step = variant.problem.steps[name]
+    if step.options:
+        return _read_choice(text, variant, step)
+    found = read_quantity(
+        text, cell, step.unit, measure=step.measure, decimal_mark="." if is_number else mark
+    )
+    if cell and cell != step.unit.text:
+        text = f"{text} {cell}" if text[-1].isdigit() else f"{text} [{cell}]"
+    if isinstance(found, Parsed):
+        return Answer("read", text, found.value, found.half_digit, found.note)
+    state: Literal["mismatch", "unreadable"]
+    state = "mismatch" if isinstance(found, Mismatch) else "unreadable"
+    return Answer(state, text, remark=found.cause)
+
+
+def _read_choice(text: str, variant: Variant, step: Step) -> Answer:
+    lettered = variant.options(step.name)
+    by_letter = {letter: step.options.index(option) for letter, option in lettered}
+
+    def named(words: str) -> int | None:
+        key = option_key(words)
+        key = _SHORT_FORMS.get(key, key)
+        names = [i for i, option in enumerate(step.options) if key == option_key(option.name)]
+        fits = names or [
+            index
+            for index, option in enumerate(step.options)
+            if key and key == option_key(plain_text(variant.text(option.text)))
+        ]
+        return fits[0] if len(fits) == 1 else None
+
+    match = _LETTER.fullmatch(text)
+    index = by_letter.get(match[1].upper()) if match else None
+    if match is None or index is None:
+        index = named(text)
+    elif match[2] and named(match[2]) != index:
+        index = None
+    if index is None:
+        cause = f"This is not one option. Give one letter, from A to {lettered[-1][0]}."
+        return Answer("unreadable", text, remark=cause)
+    return Answer("read", text, float(index))
+
+
+def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) -> None:
+    numbers = [
+        [a.value for a, part in zip(row, question.parts, strict=True) if part.tolerance]
+        for row, question in zip(answers, questions, strict=True)
+    ]
+    typed = [value for row in numbers for value in row if value == value]
+    if len(set(typed)) == len(typed):
+        return
+    counts = Counter(typed)
+    for row, values in zip(answers, numbers, strict=True):
+        all_alike = len(values) > 1 and len(set(values)) == 1
+        for position, answer in enumerate(row):
+            if all_alike or counts[answer.value] >= _FILLER_REPEATS:
+                row[position] = answer._replace(is_filler=True)

@@ -1,0 +1,87 @@
+"""What a part comes to on a student's own earlier answers."""
+
+from collections.abc import Collection
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+import numpy as np
+
+from problemgen.problems.arithmetic import Array, Mask
+from problemgen.problems.evaluation import Values, evaluate, take_rows
+from problemgen.problems.model import Mistake, Problem, Step
+
+# However sensitive a part is to the rounding of earlier ones, it gains no more room than this.
+_MOST_ROUNDING = 0.1
+# No slip of units or powers is larger than this; beyond it an answer is not a working value.
+_FARTHEST = 1e6
+
+
+def is_possible(step: Step, value: Array, key: Array) -> Mask:
+    """Whether a wrong answer is a value that a student could sensibly work on from."""
+    if step.options:
+        return np.isfinite(value)
+    possible = (np.abs(value) < _FARTHEST * np.abs(key)) & (np.abs(value) * _FARTHEST > np.abs(key))
+    if step.possible:
+        return possible & (value >= step.possible[0]) & (value <= step.possible[1])
+    if step.measure in ("gauge", "difference"):
+        return possible
+    return np.asarray(possible & ((step.to_si(value) > 0) | (step.to_si(key) < 0)))
+
+
+class Path(NamedTuple):
+    """A part's value on one reading of the student's work, and the room that rounding adds."""
+
+    value: Array
+    room: Array
+
+
+@dataclass
+class EarlierAnswers:
+    """The parts marked so far, for every student. NaN: the step is worked out instead.
+
+    Nobody knows whether a student went on from the figures that they reported or from those in
+    their calculator, so both are tried. `departures` keeps only the answers that leave the key
+    and the chart readings, and has the key for other right answers. `as_typed` keeps every
+    usable answer, and has the key for the rest.
+    """
+
+    problem: Problem
+    key: Values
+    departures: dict[str, Array] = field(default_factory=dict)
+    as_typed: dict[str, Array] = field(default_factory=dict)
+    rounding: dict[str, Array] = field(default_factory=dict)
+
+    def add(self, name: str, value: Array, half_digit: Array, on_key: Mask, usable: Mask) -> None:
+        key = self.key[name]
+        self.departures[name] = np.where(on_key, key, np.where(usable, value, np.nan))
+        self.as_typed[name] = np.where(on_key | usable, value, key)
+        # Typing fewer than three figures earns no more room than typing three.
+        third_figure = 0.5 * 10.0 ** (np.floor(np.log10(np.abs(value))) - 2)
+        self.rounding[name] = np.where(usable & ~on_key, np.minimum(half_digit, third_figure), 0)
+
+    def of_students(self, rows: Mask) -> "EarlierAnswers":
+        columns = (self.key, self.departures, self.as_typed, self.rounding)
+        return EarlierAnswers(self.problem, *(take_rows(values, rows) for values in columns))
+
+    def paths(self, name: str) -> list[Path]:
+        """What the part comes to by sound work. A choice has no room, but more paths."""
+        value, as_typed = self.values(name)
+        zero = np.zeros(len(value))
+        nudged = [
+            self._value(name, self.departures | {source: self.departures[source] + sign * half})
+            for source, half in self.rounding.items()
+            if source in self.problem.ancestors[name] and half.any()
+            for sign in ((1, -1) if self.problem.steps[name].options else (1,))
+        ]
+        if self.problem.steps[name].options:
+            return [Path(option, zero) for option in (value, as_typed, *nudged)]
+        room = sum((np.nan_to_num(np.abs(other - value)) for other in nudged), zero)
+        return [Path(value, np.minimum(room, _MOST_ROUNDING * np.abs(value))), Path(as_typed, zero)]
+
+    def values(self, name: str, mistakes: Collection[Mistake] = ()) -> tuple[Array, Array]:
+        return self._value(name, self.departures, mistakes), self._value(
+            name, self.as_typed, mistakes
+        )
+
+    def _value(self, name: str, fixed: Values, mistakes: Collection[Mistake] = ()) -> Array:
+        return evaluate(self.problem, self.key, fixed=fixed, mistakes=mistakes, until=name)[name]

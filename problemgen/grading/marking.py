@@ -1,0 +1,171 @@
+"""Marking one problem for a whole class at once, part by part in order."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from problemgen.course.assignment import Task
+from problemgen.grading.answers import Answer
+from problemgen.grading.diagnosis import general_slips
+from problemgen.grading.follow_through import EarlierAnswers, Path, is_possible
+from problemgen.problems.arithmetic import Array, Mask
+from problemgen.problems.evaluation import Values, evaluate
+from problemgen.problems.model import Mistake, Step
+from problemgen.problems.tolerance import Tolerance
+
+_EXACT = Tolerance(0, absolute=True)
+# An answer this close to sound work is taken for it, even where a named mistake is closer still.
+_ROUNDING = 0.006
+
+_FROM_WRONG = "This follows correctly from your own earlier work."
+_FROM_READING = "This follows correctly from your own reading of the chart."
+_FROM_ROUNDED = "This follows correctly from your earlier answers, as you gave them."
+
+
+@dataclass
+class Marks:
+    """One part, for every student. `credit` is the share of its points."""
+
+    correct: Mask
+    carried: Mask
+    credit: Array
+    diagnosis: NDArray[Any]
+
+
+def mark_task(
+    task: Task, key: Values, answers: Mapping[str, Sequence[Answer]], carried_share: float
+) -> dict[str, Marks]:
+    """`answers` has, for each part in order, an answer for each row of `key`."""
+    marker = _Marker(task, carried_share, EarlierAnswers(task.problem, key))
+    with np.errstate(all="ignore"):
+        return {name: marker.mark(task.problem.steps[name], row) for name, row in answers.items()}
+
+
+@dataclass
+class _Marker:
+    task: Task
+    carried_share: float
+    earlier: EarlierAnswers
+    # For each part marked, who was right, and whose answer passes an error on.
+    correct: dict[str, Mask] = field(default_factory=dict)
+    in_error: dict[str, Mask] = field(default_factory=dict)
+    # Who has already lost a part to each named mistake.
+    charged: dict[Mistake, Mask] = field(default_factory=dict)
+
+    def mark(self, step: Step, answers: Sequence[Answer]) -> Marks:
+        name, key = step.name, self.earlier.key[step.name]
+        value = np.array([answer.value for answer in answers])
+        tolerance = self.task.tolerances.get(name, _EXACT)
+        on_key = tolerance.accepts(value, key)
+        correct = on_key | self._accepted(step, tolerance, value)
+        diagnosis = np.full(len(key), "", dtype=object)
+        marks = Marks(correct, np.zeros_like(correct), correct.astype(float), diagnosis)
+        after_error = self._after_error(step)
+        if (missed := np.isfinite(value) & ~correct).any():
+            self._explain(step, tolerance, value, missed, after_error, marks)
+        is_filler = np.array([answer.is_filler for answer in answers])
+        usable = correct | (is_possible(step, value, key) & ~is_filler)
+        half_digit = np.array([answer.half_digit for answer in answers])
+        self.earlier.add(name, value, half_digit, on_key & (not step.reading), usable)
+        self.correct[name] = correct
+        self.in_error[name] = ~correct & (after_error | (usable & ~marks.carried))
+        return marks
+
+    def _accepted(self, step: Step, tolerance: Tolerance, value: Array) -> Mask:
+        accepted = np.zeros(len(value), dtype=bool)
+        for formula in self.task.accepted.get(step.name, ()):
+            swap = [Mistake(step.name, formula, "")]
+            for fixed in ({}, self._readings()):
+                other = evaluate(self.task.problem, self.earlier.key, fixed=fixed, mistakes=swap)
+                accepted |= tolerance.accepts(value, other[step.name])
+        return accepted
+
+    def _readings(self) -> dict[str, Array]:
+        return {
+            name: np.where(self.correct[name], typed, np.nan)
+            for name, typed in self.earlier.as_typed.items()
+            if self.task.problem.steps[name].reading
+        }
+
+    def _after_error(self, step: Step) -> Mask:
+        """Who brings an error into this step. A right answer on the way stops it."""
+        problem = self.task.problem
+        nobody = np.zeros(len(self.earlier.key[step.name]), dtype=bool)
+        found = dict(self.in_error)
+        for name, other in problem.steps.items():
+            if name not in found:
+                found[name] = np.any(
+                    [nobody, *(found.get(n, nobody) for n in other.inputs)], axis=0
+                )
+            if name == step.name:
+                break
+        return found[step.name]
+
+    def _explain(
+        self,
+        step: Step,
+        tolerance: Tolerance,
+        all_values: Array,
+        missed: Mask,
+        all_after_error: Mask,
+        marks: Marks,
+    ) -> None:
+        """Fill in the marks of those who missed the key: carried, a named mistake, or a slip."""
+        value, after_error = all_values[missed], all_after_error[missed]
+        earlier = self.earlier.of_students(missed)
+        paths = earlier.paths(step.name)
+        nearest = _distance(tolerance, value, paths)
+        carried = np.isfinite(nearest)
+        credit = np.zeros(len(value))
+        diagnosis = np.full(len(value), "", dtype=object)
+        nearest[nearest <= _ROUNDING] = 0
+        culprit = np.full(len(value), None, dtype=object)
+        for mistake in self._mistakes_behind(step):
+            wrong = zip(earlier.values(step.name, [mistake]), paths, strict=False)
+            swapped = [_with_value(path, other) for other, path in wrong]
+            distance = _distance(tolerance, value, swapped)
+            culprit[distance < nearest] = mistake
+            nearest = np.minimum(nearest, distance)
+        for mistake in self._mistakes_behind(step):
+            made = culprit == mistake
+            charged = self.charged.setdefault(mistake, np.zeros(len(missed), dtype=bool))
+            # One mistake in a step that feeds several parts costs only the first of them.
+            again = made & charged[missed]
+            carried[made], after_error[again] = again[made], True
+            credit[made], diagnosis[made] = mistake.credit, mistake.says
+            charged[missed] |= made
+        if not step.options:
+            for right in (earlier.key[step.name], paths[0].value):
+                for shows, message in general_slips(step, tolerance, value, right):
+                    diagnosis[shows & (diagnosis == "")] = message
+        has_reading = not self._readings().keys().isdisjoint(self.task.problem.ancestors[step.name])
+        credit[carried] = np.where(after_error[carried], self.carried_share, 1.0)
+        diagnosis[carried] = _FROM_READING if has_reading else _FROM_ROUNDED
+        diagnosis[carried & after_error] = _FROM_WRONG
+        marks.carried[missed], marks.credit[missed] = carried, credit
+        marks.diagnosis[missed] = diagnosis
+        all_after_error[missed] = after_error
+
+    def _mistakes_behind(self, step: Step) -> list[Mistake]:
+        behind = self.task.problem.ancestors[step.name] | {step.name}
+        return [mistake for mistake in self.task.problem.mistakes if mistake.step in behind]
+
+
+def _with_value(path: Path, value: Array) -> Path:
+    """The path with a mistake in it. NaN where an answer on the way has cut the mistake off."""
+    room = np.nan_to_num(path.room * np.abs(value / path.value))
+    return Path(np.where(value == path.value, np.nan, value), room)
+
+
+def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Path]) -> Array:
+    """How far each answer is from the nearest path that accepts it, relatively; or infinity."""
+    nearest = np.full(len(value), np.inf)
+    for path in paths:
+        error = np.abs(value - path.value)
+        fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
+        relative = np.where(error == 0, 0, error / np.abs(path.value))
+        nearest = np.where(fits, np.minimum(nearest, relative), nearest)
+    return nearest

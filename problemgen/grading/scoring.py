@@ -1,0 +1,115 @@
+"""Every student's score: the submission that counts, the instructor's overrides, the status."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from problemgen.course.record import Record
+from problemgen.course.students import Student
+from problemgen.course.submissions import Notice, Submission
+from problemgen.grading.attempts import Attempt, attempt_of, choose, late_note, lateness_notices
+from problemgen.grading.results import PartResult, StudentResult
+from problemgen.grading.verdicts import judge
+
+WHOLE_SHEET = "total"
+
+
+class Override(NamedTuple):
+    """The instructor's points for one part, or for the `WHOLE_SHEET`."""
+
+    points: float
+    reason: str = ""
+
+
+# By student id, then by part label.
+Overrides = Mapping[str, Mapping[str, Override]]
+
+
+def score_class(
+    record: Record,
+    submissions: Sequence[Submission],
+    overrides: Overrides,
+    earlier_notices: Sequence[Notice] = (),
+) -> tuple[list[StudentResult], list[Notice]]:
+    """A result for every student, and all that a person must look at, `earlier_notices` first."""
+    policy = record.assignment.policy
+    handed_in = {submission.student_id for submission in submissions}
+    # Parts marked by hand for a student who handed in no file stand on an empty one.
+    by_hand = [
+        Submission(student_id, record.current_sheet(student_id).code, {}, "")
+        for student_id, parts in overrides.items()
+        if student_id not in handed_in and parts.keys() != {WHOLE_SHEET}
+    ]
+    attempts: dict[str, list[Attempt]] = defaultdict(list)
+    everything = [*submissions, *by_hand]
+    for submission, parts in zip(everything, judge(record, everything), strict=True):
+        attempts[submission.student_id].append(attempt_of(submission, parts, policy))
+    notices = [*earlier_notices, *_unknown_extensions(record)]
+    results = []
+    for student_id, student in record.students.items():
+        own = overrides.get(student_id, {})
+        if student_id in attempts:
+            attempt, found = choose(attempts[student_id], policy)
+            result = _graded(student, attempt, own)
+            notices += [*found, *lateness_notices(attempt, policy), *_doubts(result, own)]
+        else:
+            sheet = record.current_sheet(student_id)
+            most = sum(part.points for q in record.questions(sheet) for part in q.parts)
+            result = StudentResult(student, sheet.code, "missing", None, most)
+        if whole := own.get(WHOLE_SHEET):
+            note = f"Your instructor set this score. {whole.reason}".strip()
+            result = replace(result, status="graded", score=whole.points, notes=(note,))
+        results.append(result)
+    settled = {student_id for student_id, own in overrides.items() if WHOLE_SHEET in own}
+    doubtful = {notice.student_id for notice in notices if notice.affects_score} - settled
+    return [
+        replace(result, status="attention") if result.student.student_id in doubtful else result
+        for result in results
+    ], notices
+
+
+def _graded(student: Student, attempt: Attempt, own: Mapping[str, Override]) -> StudentResult:
+    parts = attempt.parts
+    if own:
+        parts = [
+            _overridden(part, own[part.label]) if part.label in own else part for part in parts
+        ]
+    kept = 1 - attempt.penalty
+    score = sum(part.points if part.overridden else part.points * kept for part in parts)
+    return StudentResult(
+        student,
+        attempt.submission.sheet,
+        "graded",
+        score,
+        sum(part.max_points for part in parts),
+        tuple(parts),
+        attempt.submission.file,
+        (late_note(attempt),) if attempt.penalty else (),
+    )
+
+
+def _overridden(part: PartResult, override: Override) -> PartResult:
+    diagnosis = f"Your instructor set these points. {override.reason}".strip()
+    return part._replace(points=override.points, diagnosis=diagnosis, overridden=True)
+
+
+def _doubts(result: StudentResult, own: Mapping[str, Override]) -> list[Notice]:
+    if WHOLE_SHEET in own:
+        return []
+    where = result.student.student_id, result.file
+    if not own and all(part.verdict == "blank" for part in result.parts):
+        return [Notice("blank-file", *where, "No part is answered. Was the wrong file handed in?")]
+    return [
+        Notice("unreadable-answer", *where, f"Part {part.label}: {part.diagnosis}")
+        for part in result.parts
+        if part.verdict == "unreadable" and not part.overridden and part.max_points
+    ]
+
+
+def _unknown_extensions(record: Record) -> list[Notice]:
+    return [
+        Notice("extension", "", "", f"An extension names {name!r}, who is not in this class.")
+        for name in record.assignment.policy.extensions
+        if name not in record.students
+    ]

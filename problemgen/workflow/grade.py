@@ -1,0 +1,141 @@
+"""Grading all that a folder has ever taken in."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import NamedTuple
+
+from problemgen.course.amendments import Amended, amend
+from problemgen.course.folder import CourseFolder
+from problemgen.course.record import Record
+from problemgen.course.submissions import Notice
+from problemgen.course.transaction import Draft, transaction
+from problemgen.errors import ProblemgenError
+from problemgen.exchange.grade_tables import (
+    POINT_PLACES,
+    attention_table,
+    parts_table,
+    scores_table,
+)
+from problemgen.exchange.identity import Directory, IssuedSheet
+from problemgen.exchange.inbox import collect
+from problemgen.exchange.issued_tables import key_table
+from problemgen.exchange.overrides import read_overrides
+from problemgen.exchange.scores import read_scores
+from problemgen.grading.copies import copy_flags
+from problemgen.grading.results import StudentResult
+from problemgen.grading.scoring import score_class
+from problemgen.grading.statistics import suspect_keys
+from problemgen.render.report import class_report
+from problemgen.workflow.documents import Order, Stamps, make, sheets_made
+from problemgen.workflow.handouts import issued
+from problemgen.workflow.pool import results_of
+from problemgen.workflow.progress import Progress, no_progress
+
+
+class ScoreChange(NamedTuple):
+    student_id: str
+    name: str
+    before: float
+    after: float | None
+
+
+@dataclass(frozen=True)
+class Graded:
+    """`changes` are against the last run, for students who had a score then."""
+
+    directory: Path
+    results: tuple[StudentResult, ...]
+    attention: tuple[Notice, ...]
+    changes: tuple[ScoreChange, ...]
+    new_files: int
+    notices: tuple[str, ...]
+
+
+def grade(
+    directory: str | PathLike[str],
+    submissions: Iterable[str | PathLike[str]] | str | PathLike[str] = (),
+    *,
+    feedback: bool = True,
+    encoding: str | None = None,
+    jobs: int = 1,
+    progress: Progress = no_progress,
+) -> Graded:
+    """Take in files, folders and ZIPs, then grade everything afresh from the issued record."""
+    folder = CourseFolder(Path(directory))
+    given = [submissions] if isinstance(submissions, str | PathLike) else submissions
+    with issued(folder) as as_issued, transaction(folder) as draft:
+        amended = amend(as_issued, folder.amendments)
+        record = amended.record
+        roll = _directory(record)
+        overrides, faults = read_overrides(folder.overrides, record, roll, encoding)
+        progress("Grading", 0, 3)
+        collected = collect(draft, [Path(path) for path in given], roll, encoding=encoding)
+        progress("Grading", 1, 3)
+        results, attention = score_class(
+            record, collected.submissions, overrides, [*faults, *collected.notices]
+        )
+        progress("Grading", 2, 3)
+        attention += [*copy_flags(record, results), *suspect_keys(results)]
+        progress("Grading", 3, 3)
+        changes = _changes(folder, record, results)
+        stamps = Stamps.read(folder)
+        orders = _orders(draft, amended, results, stamps, feedback)
+        notices: list[str] = []
+        with results_of(make, orders, jobs) as made:
+            draft.update(folder.scores, scores_table(results))
+            draft.update(folder.parts, parts_table(results))
+            draft.update(folder.attention, attention_table(attention))
+            draft.update(folder.report, class_report(record, results, attention))
+            if stamps.key_is_due(amended):
+                draft.update(folder.key, key_table(record))
+            stamps.write(draft)
+            list(sheets_made(made, len(orders), "Making feedback", progress, notices))
+    return Graded(
+        folder.root, tuple(results), tuple(attention), changes, collected.new_files, tuple(notices)
+    )
+
+
+def _directory(record: Record) -> Directory:
+    sheets = {
+        code: IssuedSheet(
+            sheet.student_id, tuple(p.label for q in record.questions(sheet) for p in q.parts)
+        )
+        for code, sheet in record.sheets.items()
+    }
+    return Directory(list(record.students.values()), sheets, record.assignment.policy.timezone)
+
+
+def _orders(
+    draft: Draft, amended: Amended, results: Sequence[StudentResult], stamps: Stamps, feedback: bool
+) -> list[Order]:
+    record = amended.record
+    orders = [
+        Order(draft, student_id, record.stems[student_id], solution=paper)
+        for student_id, paper in stamps.solutions_due(amended, missing_too=False).items()
+    ]
+    for result in stamps.feedback_due(amended, results, draft, wanted=feedback):
+        student_id, paper = result.student.student_id, record.paper(record.sheets[result.sheet])
+        order = Order(draft, student_id, record.stems[student_id], feedback=(paper, result))
+        order.withhold = record.assignment.policy.withhold
+        orders.append(order)
+    return orders
+
+
+def _changes(
+    folder: CourseFolder, record: Record, results: Sequence[StudentResult]
+) -> tuple[ScoreChange, ...]:
+    try:
+        earlier = read_scores(folder.scores, record.students)
+    except ProblemgenError:
+        # There are none yet, or a spreadsheet has damaged them; either way they are replaced.
+        return ()
+    changes = []
+    for result in results:
+        student = result.student
+        before = earlier[student.student_id].score if student.student_id in earlier else None
+        after = None if result.score is None else round(result.score, POINT_PLACES)
+        if before is not None and before != after:
+            changes.append(ScoreChange(student.student_id, student.name, before, after))
+    return tuple(changes)

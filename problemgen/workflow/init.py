@@ -1,0 +1,28 @@
+"""A course to start from."""
+
+from os import PathLike
+from pathlib import Path
+
+from problemgen.course.transaction import explained_os_errors
+from problemgen.errors import FolderError, ProblemError, suggest
+from problemgen.resources import TEMPLATES
+
+
+def init(directory: str | PathLike[str], *, topic: str | None = None) -> list[Path]:
+    """Write an assignment, a roster and a problem of one's own. `topic` picks a ready one."""
+    root, starter = Path(directory), TEMPLATES / "init"
+    files = {root / p.relative_to(starter): p for p in sorted(starter.rglob("*.*"))}
+    if topic is not None:
+        ready = {path.stem: path for path in sorted((TEMPLATES / "assignments").glob("*.toml"))}
+        if topic not in ready:
+            cause = f"there is no ready assignment on {topic!r}"
+            raise ProblemError(cause, remedy=suggest(topic, ready))
+        files[root / "assignment.toml"] = ready[topic]
+    for target in files:
+        if target.exists():
+            raise FolderError("it exists already", file=target, remedy="Choose a new folder.")
+    with explained_os_errors(root):
+        for target, source in files.items():
+            target.parent.mkdir(parents=True, exist_ok=True)
+            target.write_bytes(source.read_bytes())
+    return list(files)

@@ -1,0 +1,41 @@
+"""A PDF of a few variants of some problems, with their solutions."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from typing import Literal
+
+from problemgen.course.transaction import explained_os_errors
+from problemgen.exchange.whole_file import write_whole
+from problemgen.problems.drawing import draw_variants
+from problemgen.problems.load import load_problem
+from problemgen.problems.randomness import digest
+from problemgen.problems.source import bank_files
+from problemgen.render.catalogue import preview_document
+
+
+@dataclass(frozen=True)
+class Previewed:
+    path: Path
+    pages: int
+    notices: tuple[str, ...]
+
+
+def preview(
+    problems: Sequence[str | Path] = (),
+    out: str | PathLike[str] = "preview.pdf",
+    *,
+    variants: int | None = None,
+    solutions: bool = True,
+    paper: Literal["A4", "Letter"] = "A4",
+) -> Previewed:
+    """Three variants of each problem or, with none named, one of each in the whole bank."""
+    named = [problems] if isinstance(problems, str | Path) else problems
+    keys = [digest("preview", number) for number in range(variants or (3 if named else 1))]
+    drawn = [draw_variants(load_problem(name), keys).variants for name in named or bank_files()]
+    document = preview_document(drawn, paper_size=paper, solutions=solutions)
+    path = Path(out)
+    with explained_os_errors(path):
+        write_whole(path, document.to_pdf())
+    return Previewed(path, len(document.pages), document.warnings)

@@ -1,0 +1,70 @@
+"""Solving one problem on any inputs."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Literal
+
+from problemgen.errors import ProblemError
+from problemgen.problems.drawing import draw_variants
+from problemgen.problems.examples import read_inputs, solve_inputs
+from problemgen.problems.load import load_problem
+from problemgen.problems.toml_files import located
+
+
+@dataclass(frozen=True)
+class Quantity:
+    """`value` is a number in `unit`, or the name of an option."""
+
+    value: float | str
+    unit: str
+    origin: Literal["input", "example", "computed"]
+
+
+@dataclass(frozen=True)
+class Solution:
+    givens: Mapping[str, Quantity]
+    steps: Mapping[str, Quantity]
+
+
+def solve(
+    problem: str | Path,
+    inputs: Mapping[str, float | str] | None = None,
+    *,
+    read_charts: bool = False,
+) -> Solution:
+    """Work a problem through. An input is a given or a step, as a number or text such as "3 m".
+
+    What is left out comes from the first example. That includes its chart readings, unless
+    `read_charts` is set.
+    """
+    loaded = load_problem(problem)
+    with located(ProblemError, str(problem)):
+        stated = read_inputs(loaded, inputs or {})
+    if loaded.examples:
+        defaults = dict(loaded.examples[0].inputs)
+    else:
+        drawn = draw_variants(loaded, [0]).variants[0].values
+        defaults = {name: value for name, value in drawn.items() if name not in loaded.steps}
+    if read_charts:
+        defaults = {name: value for name, value in defaults.items() if name not in loaded.steps}
+    variant = solve_inputs(loaded, defaults | stated)
+
+    def quantity(name: str) -> Quantity:
+        value: float | str = float(f"{variant.values[name]:.14g}")
+        if not math.isfinite(variant.values[name]):
+            raise ProblemError(
+                "it has no value for these inputs",
+                file=problem,
+                place=f"step.{name}",
+                remedy="Check that they are physically possible, and within any chart.",
+            )
+        if name in loaded.steps and loaded.steps[name].options:
+            value = variant.right_option(name).name
+        origin: Literal["input", "example", "computed"]
+        origin = "input" if name in stated else "example" if name in defaults else "computed"
+        return Quantity(value, loaded.variables[name].unit.text, origin)
+
+    givens = {name: quantity(name) for name, given in loaded.givens.items() if not given.hidden}
+    return Solution(givens, {name: quantity(name) for name in loaded.steps})

@@ -163,8 +163,9 @@ def bracket(character: str, kind: Kind, inside: Sequence[Atom], size: float) -> 
         return plain
     reach = max(top - _AXIS * size, bottom + _AXIS * size) * 0.97
     taller = 2 * reach / plain.box.span
-    wider = min(1.0 + 0.2 * (taller - 1), 1.45)
+    wider = min(1.0 + 0.2 * (taller - 1), 1.45) if character in "()" else 1.0
+    side = 0.04 * size
     y = _AXIS * size - reach + plain.box.depth * taller
-    ops = f"q {wider:.3f} 0 0 {taller:.3f} 0 {y:.2f} cm {plain.box.ops}Q\n"
+    ops = f"q {wider:.3f} 0 0 {taller:.3f} {side:.2f} {y:.2f} cm {plain.box.ops}Q\n"
     height, depth = reach + _AXIS * size, reach - _AXIS * size
-    return Atom(kind, Box(ops, plain.box.width * wider, height, depth, plain.box.needs))
+    return Atom(kind, Box(ops, plain.box.width * wider + 2 * side, height, depth, plain.box.needs))

@@ -169,7 +169,10 @@ class _Reader:
         if box.width <= self._widest:
             return [Atom("ordinary", box)]
         slash = layout.characters("/", size, "regular", "binary")
-        return [*_bracketed(top, size), slash, *_bracketed(bottom, size)]
+        atoms = [*_bracketed(top, size), slash, *_bracketed(bottom, size)]
+        # A factor that came next would seem to belong to the divisor.
+        is_last_factor = self._peek() in ("", "}", "+", "-", "=", r"\right")
+        return atoms if is_last_factor else _bracketed(atoms, size, "(", ")")
 
     def _root(self, setting: _Setting) -> list[Atom]:
         size, index = self._size(setting), None

@@ -111,20 +111,25 @@ def suspect_keys(results: Sequence[StudentResult]) -> list[Notice]:
 
 
 def _by_step(results: Sequence[StudentResult]) -> Iterator[_Asked]:
-    parts = [part for result in results for part in result.parts]
-    owner = np.repeat(np.arange(len(results)), [len(result.parts) for result in results])
-    points = np.fromiter(map(attrgetter("points"), parts), float, len(parts))
-    worth = np.fromiter(map(attrgetter("max_points"), parts), float, len(parts))
-    earned = _share(points, worth)
-    rest = _share(
-        np.bincount(owner, points)[owner] - points, np.bincount(owner, worth)[owner] - worth
-    )
-    rows: defaultdict[tuple[str, str], list[int]] = defaultdict(list)
-    for row, step in enumerate(map(attrgetter("problem", "name"), parts)):
-        rows[step].append(row)
-    for chosen in rows.values():
-        index = np.array(chosen)
-        yield _Asked([parts[row] for row in chosen], earned[index], rest[index])
+    steps: defaultdict[tuple[str, str], tuple[list[PartResult], list[int]]]
+    steps = defaultdict(lambda: ([], []))
+    for student, result in enumerate(results):
+        for part in result.parts:
+            parts, students = steps[part.problem, part.name]
+            parts.append(part)
+            students.append(student)
+    total_points, total_worth = np.zeros((2, len(results)))
+    columns = []
+    for parts, students in steps.values():
+        rows = np.fromiter(students, int)
+        points = np.fromiter(map(attrgetter("points"), parts), float)
+        worth = np.fromiter(map(attrgetter("max_points"), parts), float)
+        total_points[rows] += points
+        total_worth[rows] += worth
+        columns.append((parts, rows, points, worth))
+    for parts, rows, points, worth in columns:
+        rest = _share(total_points[rows] - points, total_worth[rows] - worth)
+        yield _Asked(parts, _share(points, worth), rest)
 
 
 def _share(points: Array, worth: Array) -> Array:
@@ -185,7 +190,7 @@ def _is_choice(part: PartResult) -> bool:
 
 def _alike_numbers(strong: list[PartResult]) -> str:
     wrong = _wrong_values(strong)
-    if len(wrong) < _FEWEST_ALIKE:
+    if not _outnumber(len(wrong), strong):
         return ""
     key, value = np.array([(part.key, part.value) for part in wrong]).T
     with np.errstate(all="ignore"):
@@ -242,9 +247,10 @@ def _wrong_values(parts: list[PartResult]) -> list[PartResult]:
 
 def _outnumber(alike: int, strong: list[PartResult]) -> bool:
     """Whether those alike are most of the strong, and clearly more than agree with the key."""
+    if alike < max(_FEWEST_ALIKE, len(strong) / 2):
+        return False
     right = sum(part.verdict != "wrong" for part in strong)
-    beyond_chance = alike - right >= 2 * math.sqrt(alike + right)
-    return alike >= max(_FEWEST_ALIKE, len(strong) / 2, 3 * right) and beyond_chance
+    return alike >= 3 * right and alike - right >= 2 * math.sqrt(alike + right)
 
 
 def _finding(alike: int, strong: list[PartResult], how: str) -> str:

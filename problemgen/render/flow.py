@@ -7,6 +7,7 @@ from problemgen.render.box import Box, Placed, scaled
 
 _SMALL_GAP = 0.2  # the share of a page that may be left empty to keep things together
 _LEAST_SCALE = 0.85  # how far a figure may be reduced to stay in its place
+_SPACE_GIVE, _FIGURE_GIVE = 0.4, 0.1  # the shares they can lose to let a section end on a page
 _MOST_STRETCH = 14.0  # what may be added to the space above a section to fill a page
 
 
@@ -59,28 +60,44 @@ class Flow:
         """Add a section, and return the number, from 0, of the page on which it starts."""
         groups = list(self._groups(section))
         needed = _extent(section)
-        spills = self._room < needed <= self._height and self._room < _SMALL_GAP * self._height
-        if new_page or spills or self._room < _extent(groups[0]):
+        spills = needed <= self._height and self._room < _SMALL_GAP * self._height
+        is_cramped = spills or self._room < _extent(groups[0])
+        if new_page or (is_cramped and not self._holds(section, needed)):
             self._turn_page()
         first_page = len(self._pages)
         self._section_starts.append(len(self._blocks))
+        if self._holds(section, needed):
+            self._append(section)
+        else:
+            self._break_up(groups)
+        return first_page
+
+    def pages(self) -> list[list[Placed]]:
+        self._turn_page(fill=False)
+        return self._pages
+
+    def _holds(self, blocks: Section, extent: float) -> bool:
+        """Whether the blocks fit on this page, even if it has to be squeezed."""
+        return extent <= self._room or extent <= self._room + _give([*self._blocks, *blocks])
+
+    def _break_up(self, groups: list[Section]) -> None:
         waiting: list[Section] = []
-        for group in groups:
+        for index, group in enumerate(groups):
+            if not waiting and (group[0].floats or _extent(group) > self._room):
+                rest = [block for later in groups[index:] for block in later]
+                if self._holds(rest, _extent(rest)):
+                    self._append(rest)
+                    return
             if group[0].floats:
                 if waiting or not self._try_figure(group[0]):
                     waiting.append(group)
-                    if self._room < _SMALL_GAP * self._height / 3:
+                    if self._room < _SMALL_GAP * self._height:
                         self._flush(waiting)
                 continue
             if waiting and _extent(group) > self._room:
                 self._flush(waiting)
             self._put(group)
         self._flush(waiting)
-        return first_page
-
-    def pages(self) -> list[list[Placed]]:
-        self._turn_page(fill=False)
-        return self._pages
 
     def _groups(self, section: Iterable[Block]) -> Iterator[Section]:
         """The runs of blocks that share a page. A run that could leave a large gap comes apart."""
@@ -112,17 +129,22 @@ class Flow:
         extent = _extent(group)
         if extent > self._room:
             self._turn_page()
+        if extent > self._height:
+            group = [_reduced(block, self._height / extent) for block in group]
+        self._append(group)
+
+    def _append(self, blocks: Section) -> None:
         if not self._blocks:
-            group = [group[0]._replace(space=0.0), *group[1:]]
-            if (factor := self._height / _extent(group)) < 1:
-                group = [_reduced(block, factor) for block in group]
-            extent = _extent(group)
-        self._blocks += group
-        self._room -= extent
+            blocks = [blocks[0]._replace(space=0.0), *blocks[1:]]
+        self._blocks += blocks
+        self._room -= _extent(blocks)
 
     def _turn_page(self, fill: bool = True) -> None:
         if not self._blocks:
             return
+        if self._room < -0.01:
+            share = -self._room / _give(self._blocks)
+            self._blocks, self._room = [_squeezed(block, share) for block in self._blocks], 0.0
         starts = {index for index in self._section_starts if 0 < index < len(self._blocks)}
         stretch = min(_MOST_STRETCH, self._room / len(starts)) if fill and starts else 0.0
         placed, y = [], 0.0
@@ -138,6 +160,18 @@ def _extent(blocks: Section) -> float:
     return sum([block.space + block.box.height + block.box.depth for block in blocks])
 
 
+def _give(blocks: Section) -> float:
+    figures = sum(block.box.span for block in blocks if block.floats)
+    return _SPACE_GIVE * sum(block.space for block in blocks) + _FIGURE_GIVE * figures
+
+
+def _squeezed(block: Block, share: float) -> Block:
+    space = block.space * (1 - share * _SPACE_GIVE)
+    if block.floats:
+        block = _reduced(block, 1 - share * _FIGURE_GIVE)
+    return Block(block.box, space, block.indent)
+
+
 def _reduced(block: Block, factor: float) -> Block:
     indent = block.indent + block.box.width * (1 - factor) / 2
-    return block._replace(box=scaled(block.box, factor), indent=indent)
+    return Block(scaled(block.box, factor), block.space * factor, indent)

@@ -41,6 +41,8 @@ def _numeric(
     if part.tolerance and part.tolerance != general:
         question += _tolerance(part.tolerance, step)
     unit = [line((Math(unit_tex(step.unit)),), BODY)] if step.unit.terms else []
+    if step.unit.terms == (("°", 1),):  # alone, the sign is too small to notice
+        unit = [line(words("degrees"), BODY)]
     if step.measure:
         unit.append(line(words("measure", step.measure), SMALL, "italic"))
     answer = _answer_line(row(unit, 3.0), part.points)

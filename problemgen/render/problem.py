@@ -35,6 +35,8 @@ def asked_blocks(question: Question, general: Tolerance, width: float) -> list[B
     variant = question.variant
     blocks = statement_blocks(variant, width) + _figure_blocks(variant, "sheet", width)
     for part in question.parts:
+        if part is question.parts[-1] and len(question.parts) > 1:
+            blocks[-1] = blocks[-1]._replace(kept=True)  # alone overleaf, it could be missed
         blocks += part_blocks(variant, part, general, width)
     return blocks
 

@@ -32,7 +32,7 @@ def line(text: Text | str, size: float, style: Style = "regular") -> Box:
     return _set(pieces, size, 0.0, ASCENT * size, DESCENT * size, 0.0)
 
 
-@lru_cache(maxsize=4096)
+@lru_cache(maxsize=1024)
 def paragraphs(
     text: Text | str, size: float, width: float, style: Style = "regular", justify: bool = False
 ) -> Sequence[Box]:

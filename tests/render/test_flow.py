@@ -39,6 +39,12 @@ def test_a_figure_that_nearly_fits_is_reduced():
     assert page[1][0].height == pytest.approx(45, abs=0.1)
 
 
+def test_a_page_is_squeezed_to_let_a_section_end_on_it():
+    section = [block(name, 10, space=10) for name in "123"]
+    (page,) = paginate([block("a", 48)], section)
+    assert page[-1][2] == pytest.approx(-100)
+
+
 def test_a_section_stays_whole_where_that_costs_a_small_gap():
     section = [block(name, 10) for name in "123"]
     assert names([block("a", 85)], section) == ["a", "123"]

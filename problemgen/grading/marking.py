@@ -13,11 +13,13 @@ from problemgen.grading.diagnosis import general_slips
 from problemgen.grading.follow_through import EarlierAnswers, Path, is_possible
 from problemgen.problems.arithmetic import Array, Mask
 from problemgen.problems.evaluation import Values, evaluate
-from problemgen.problems.model import Mistake, Step
+from problemgen.problems.expression import Binary, Expression
+from problemgen.problems.model import Mistake, Rule, Step
 from problemgen.problems.tolerance import Tolerance
 
 _EXACT = Tolerance(0, absolute=True)
 # An answer this close to sound work is taken for it, even where a named mistake is closer still.
+# So is any that follows from an earlier error, since no draw was checked against that error.
 _ROUNDING = 0.006
 
 _FROM_WRONG = "This follows correctly from your own earlier work."
@@ -121,11 +123,12 @@ class _Marker:
         carried = np.isfinite(nearest)
         credit = np.zeros(len(value))
         diagnosis = np.full(len(value), "", dtype=object)
-        nearest[nearest <= _ROUNDING] = 0
+        nearest[(nearest <= _ROUNDING) | (carried & after_error)] = 0
         culprit = np.full(len(value), None, dtype=object)
         for mistake in self._mistakes_behind(step):
             wrong = zip(earlier.values(step.name, [mistake]), paths, strict=False)
-            swapped = [_with_value(path, other) for other, path in wrong]
+            cancels = _subtracts(mistake.rule) or _subtracts(step.rule)
+            swapped = [_with_mistake(path, other, cancels) for other, path in wrong]
             distance = _distance(tolerance, value, swapped)
             culprit[distance < nearest] = mistake
             nearest = np.minimum(nearest, distance)
@@ -154,18 +157,29 @@ class _Marker:
         return [mistake for mistake in self.task.problem.mistakes if mistake.step in behind]
 
 
-def _with_value(path: Path, value: Array) -> Path:
+def _subtracts(rule: Rule) -> bool:
+    nodes = rule.walk() if isinstance(rule, Expression) else ()
+    return any(isinstance(node, Binary) and node.operator == "-" for node in nodes)
+
+
+def _with_mistake(path: Path, value: Array, cancels: bool) -> Path:
     """The path with a mistake in it. NaN where an answer on the way has cut the mistake off."""
     room = np.nan_to_num(path.room * np.abs(value / path.value))
+    if cancels:
+        # What is left of a difference may be tiny, but the rounding of its terms is not.
+        room += np.nan_to_num(_ROUNDING / 2 * np.abs(path.value))
     return Path(np.where(value == path.value, np.nan, value), room)
 
 
 def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Path]) -> Array:
-    """How far each answer is from the nearest path that accepts it, relatively; or infinity."""
+    """How far each answer is from the nearest path that accepts it, or else infinity.
+
+    It is relative, and scaled so that a path's rounding and its room together make `_ROUNDING`.
+    """
     nearest = np.full(len(value), np.inf)
     for path in paths:
         error = np.abs(value - path.value)
         fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
-        relative = np.where(error == 0, 0, error / np.abs(path.value))
+        relative = np.where(error == 0, 0, error / (np.abs(path.value) + path.room / _ROUNDING))
         nearest = np.where(fits, np.minimum(nearest, relative), nearest)
     return nearest

@@ -1,0 +1,115 @@
+"""One problem with every kind of step, and keys that can be worked in the head."""
+
+import pytest
+
+from problemgen.course.submissions import Submission, Typed
+from problemgen.grading.verdicts import judge
+from tests.classroom import assignment_of, issue_class
+
+# The key: a = 20, root = 8, reading = 84, b = 168, big = no, c = 22, d = 44.
+PROBLEM = """
+title = "A chain"
+statement = "Work it through."
+[given]
+x = { value = 10 }
+[chart.line]
+axis = { name = "u", values = [0, 50] }
+curve.v = { values = [100, 0] }
+[step.a]
+formula = "2 * x"
+possible = [0, 1000]
+ask = "a"
+mistakes = [{ formula = "3 * x", says = "Not three.", credit = 0.25 }]
+[step.unasked]
+formula = "a + 44"
+[step.root]
+solve = "root**2 == unasked"
+between = [0, 100]
+ask = "root"
+[step.reading]
+formula = "line.v(root)"
+reading = true
+ask = "reading"
+[step.b]
+formula = "2 * reading"
+ask = "b"
+[step.big]
+ask = "Is it big?"
+options = [{ name = "yes", text = "It is big", when = "a > 50" }, { name = "no" }]
+[step.shared]
+formula = "x + 1"
+mistakes = [{ formula = "x - 1", says = "Add one." }]
+[step.c]
+formula = "2 * shared if big == 'no' else shared"
+ask = "c"
+[step.d]
+formula = "4 * shared"
+ask = "d"
+"""
+
+
+@pytest.fixture(scope="module")
+def mark():
+    text = 'title = "T"\n[[problems]]\npath = "chain.toml"\n[grading]\ncarried = "50%"'
+    record = issue_class(assignment_of(text, chain=PROBLEM), 1)
+
+    def mark(answers):
+        typed = {f"1{k}": Typed(v) for k, v in zip("abcdefg", answers.split(","), strict=False)}
+        return judge(record, [Submission("S001", next(iter(record.sheets)), typed, "a.csv")])[0]
+
+    return mark
+
+
+@pytest.mark.parametrize(
+    ("answers", "verdicts", "points"),
+    [
+        ("20,8,84,168,no,22,44", "correct " * 7, [1] * 7),
+        # Through an unasked step, a root, a chart and a choice.
+        ("100,12,76,152,yes,11,44", "wrong" + " carried" * 5 + " correct", [0, *[0.5] * 5, 1]),
+        # A reading within its tolerance costs nothing, whatever the policy.
+        ("20,8,86,172", "correct correct correct carried", [1, 1, 1, 1]),
+        ("20,8,90,180", "correct correct wrong carried", [1, 1, 0, 0.5]),
+        ("25,8.31,86,172", "wrong carried correct carried", [0, 0.5, 1, 1]),
+        # A blank or unreadable part falls back to the key, or to what the student had.
+        (",?,84,168", "blank unreadable correct correct", [0, 0, 1, 1]),
+        ("100,,76,152", "wrong blank carried carried", [0, 0, 0.5, 0.5]),
+        ("100,13,74,100", "wrong wrong carried wrong", [0, 0, 0.5, 0]),
+        # Zeros, infinities and impossible values carry nothing.
+        ("0,6.63", "wrong wrong", [0, 0]),
+        ("1e999,1e499", "unreadable unreadable", [0, 0]),
+        ("-19,5", "wrong wrong", [0, 0]),
+        ("1556,40", "wrong wrong", [0, 0]),
+        ("20,-8,116", "correct wrong wrong", [1, 0, 0]),
+        # A named mistake earns its credit, and is charged once.
+        ("30,8.6", "wrong carried", [0.25, 0.5]),
+        (",,,,no,18,36", "blank blank blank blank correct wrong carried", [0, 0, 0, 0, 1, 0, 0.5]),
+    ],
+)
+def test_verdicts_and_points(mark, answers, verdicts, points):
+    parts = mark(answers)[: len(points)]
+    assert [part.verdict for part in parts] == verdicts.split()
+    assert [part.points for part in parts] == points
+
+
+def test_a_named_mistake_gets_its_message(mark):
+    assert mark("30")[0].diagnosis == "Not three."
+    assert mark(",,,,,,36")[6].diagnosis == "Add one."
+
+
+def test_a_slip_is_diagnosed_against_the_students_own_work(mark):
+    assert "10 times too large" in mark("100,120")[1].diagnosis
+
+
+@pytest.mark.parametrize(
+    ("text", "verdict"),
+    [
+        *(
+            (text, "correct")
+            for text in ("no", "No.", "NO", "n", "B", "b", "(b)", "B) no", "B - No")
+        ),
+        *((text, "wrong") for text in ("yes", "A", "y", "It is big", "option a")),
+        *((text, "unreadable") for text in ("C", "A or B", "A) no", "maybe", "2")),
+    ],
+)
+def test_a_choice_is_read_by_name_letter_or_text(mark, text, verdict):
+    assert mark(f",,,,{text}")[4].verdict == verdict

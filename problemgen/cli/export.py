@@ -5,6 +5,8 @@ from typing import Literal
 
 import click
 
+from problemgen.cli.terminal import say
+
 _NEXT_STEPS = {
     "canvas": "In Canvas, open Grades and choose Import.",
     "moodle": (
@@ -81,10 +83,10 @@ def export(
         files=files,
     )
     for notice in result.notices:
-        click.echo(f"Note: {notice}", err=True)
+        say(f"Note: {notice}", err=True)
     total = result.students + result.left_out
     content = f"grades, in the column {result.column!r}," if result.column else files
-    click.echo(f"Wrote {content} for {result.students} of {total} students: {result.path}")
+    say(f"Wrote {content} for {result.students} of {total} students: {result.path}")
     if result.gradebook:
-        click.echo(f"It is based on {result.gradebook}")
-    click.echo(f"Next: {_NEXT_STEPS[to]}")
+        say(f"It is based on {result.gradebook}")
+    say(f"Next: {_NEXT_STEPS[to]}")

@@ -2,11 +2,11 @@
 
 import os
 from pathlib import Path
-from textwrap import indent
 from typing import TYPE_CHECKING, Literal
 
 import click
 
+from problemgen.cli.terminal import progress_bars, say, say_notes
 from problemgen.errors import MailError
 
 if TYPE_CHECKING:
@@ -101,18 +101,20 @@ def send(
         if drafts or not (host and sender):
             raise click.UsageError("--send needs --host and --from, and cannot go with --drafts.")
         server = MailServer(host, port, user, _password(user) if user else "", tls, ca_file)
-    result = run_send(
-        directory,
-        what,
-        server=server,
-        drafts=drafts,
-        sender=sender,
-        template=template,
-        only=only,
-        again=again,
-        changed=changed,
-        pause=pause,
-    )
+    with progress_bars() as progress:
+        result = run_send(
+            directory,
+            what,
+            server=server,
+            drafts=drafts,
+            sender=sender,
+            template=template,
+            only=only,
+            again=again,
+            changed=changed,
+            pause=pause,
+            progress=progress,
+        )
     _summarise(result)
     states = {delivery.state for delivery in result.deliveries}
     if "refused" in states:
@@ -121,9 +123,9 @@ def send(
             remedy="Mend the cause that it gave and run this again: the others will not repeat.",
         )
     if "drafted" in states:
-        click.echo(f"Next: open the drafts in {drafts} with your mail program, and send each.")
+        say(f"Next: open the drafts in {drafts} with your mail program, and send each.")
     elif not really and not drafts:
-        click.echo("This was a dry run. To send, add --send, --from, --host and perhaps --user.")
+        say("This was a dry run. To send, add --send, --from, --host and perhaps --user.")
 
 
 def _password(user: str) -> str:
@@ -134,16 +136,14 @@ def _password(user: str) -> str:
 
 def _summarise(result: "Mailed") -> None:
     if any(delivery.state == "due" for delivery in result.deliveries):
-        click.echo("The first message:\n")
-        click.echo(indent(f"Subject: {result.subject}\n\n{result.body}", "  "))
+        say("The first message:")
+        for line in ["", f"Subject: {result.subject}", "", *result.body.splitlines(), ""]:
+            say(f"  {line}".rstrip())
     for state, (heading, listed) in _STATES.items():
         deliveries = [delivery for delivery in result.deliveries if delivery.state == state]
         if deliveries:
-            click.echo(f"{heading}: {len(deliveries)}")
+            say(f"{heading}: {len(deliveries)}")
         for each in deliveries:
             if listed or each.detail:
-                click.echo(
-                    "  ".join(["", *filter(None, [each.student_id, each.address, each.detail])])
-                )
-    for notice in result.notices:
-        click.echo(f"Note: {notice}", err=True)
+                say("  ".join(["", *filter(None, [each.student_id, each.address, each.detail])]))
+    say_notes(result.notices)

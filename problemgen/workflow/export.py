@@ -50,7 +50,7 @@ class Exported:
     zeros: int
     column: str
     gradebook: Path | None
-    notices: list[str]
+    notices: tuple[str, ...]
 
 
 @dataclass(frozen=True, slots=True)
@@ -105,7 +105,7 @@ def export(
     source = Path(group.download.table.name) if group.download else None
     left_out = len(record.students) - len(included)
     zero_count = len(missing.intersection(included))
-    return Exported(path, len(included), left_out, zero_count, column, source, notices)
+    return Exported(path, len(included), left_out, zero_count, column, source, tuple(notices))
 
 
 def _check_options(to: str, out_of: float | None, files: str) -> None:

@@ -3,7 +3,7 @@
 import hashlib
 import time
 from collections import Counter
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
@@ -20,6 +20,7 @@ from problemgen.exchange.smtp import Connection, MailServer, RefusedError, conne
 from problemgen.exchange.whole_file import write_whole
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.handouts import handouts, issued
+from problemgen.workflow.progress import Progress, no_progress
 
 State = Literal[
     "due", "sent", "drafted", "refused", "already_sent", "changed", "uncertain", "no_address",
@@ -41,8 +42,8 @@ class Delivery:
 class Mailed:
     """`subject` and `body` are those of the first message that was due, if any was."""
 
-    deliveries: list[Delivery]
-    notices: list[str]
+    deliveries: tuple[Delivery, ...]
+    notices: tuple[str, ...]
     subject: str = ""
     body: str = ""
 
@@ -74,13 +75,13 @@ def send(
     again: Collection[str] = (),
     changed: bool = False,
     pause: float = 0,
-    progress: Callable[[int, int], None] | None = None,
+    progress: Progress = no_progress,
 ) -> Mailed:
     """Mail through `server`, or write .eml files in `drafts`, or with neither do a dry run.
 
     Whoever the log shows as mailed, or as perhaps mailed, is passed over unless named in `again`.
     A reissued sheet is a new message; feedback that has changed goes only with `changed`.
-    `pause` is the seconds between messages, and `progress` is told the count done and the total.
+    `pause` is the seconds between messages.
     """
     if what not in ("sheets", "feedback"):
         raise MailError(f"{what!r} cannot be mailed", remedy=suggest(what, ["sheets", "feedback"]))
@@ -89,9 +90,10 @@ def send(
     if server and not sender:
         raise MailError("the mail has no sender", remedy="Give your own address with --from.")
     mailbox = parse_sender(sender) if sender else None
+    only, again = ({ids} if isinstance(ids, str) else set(ids) for ids in (only, again))
     folder = CourseFolder(Path(directory))
     with issued(folder) as record:
-        _refuse_unknown([*only, *again], record)
+        _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
         log = MailLog(folder.instructor / "mail-log.jsonl", what)
         planner = _Planner(folder, record, what, wording, mailbox, again, changed)
@@ -100,7 +102,7 @@ def send(
             for student_id, student in record.students.items()
             if not only or student_id in only
         ]
-        if all(letter.delivery.state == "no_file" for letter in letters):
+        if not only and all(letter.delivery.state == "no_file" for letter in letters):
             job = "generate" if what == "sheets" else "grade"
             remedy = f"Run problemgen {job} first."
             raise FolderError(f"no {what} to send", file=folder.root, remedy=remedy)
@@ -120,11 +122,10 @@ def send(
                 for letter in due:
                     time.sleep(pause if done else 0)
                     done.append(_post(letter, mailbox, connection, log))
-                    if progress:
-                        progress(len(done), len(due))
+                    progress("Sending", len(done), len(due))
     deliveries = {d.student_id: d for d in [*(letter.delivery for letter in letters), *done]}
     subject, body = (due[0].subject, due[0].body) if due else ("", "")
-    return Mailed(list(deliveries.values()), notices, subject, body)
+    return Mailed(tuple(deliveries.values()), tuple(notices), subject, body)
 
 
 @dataclass(frozen=True, slots=True)

@@ -10,14 +10,6 @@ from problemgen.problems.load import load_problem
 from problemgen.problems.tolerance import Tolerance
 
 TANK = Path(__file__).parents[1] / "data" / "render" / "every-feature.toml"
-SIX = (
-    "valve-installed-characteristic",
-    "valve-static-head",
-    "pump-operating-point",
-    "propeller-coefficients",
-    "impulse-turbine-power",
-    "francis-turbine",
-)
 
 
 @cache

@@ -3,7 +3,8 @@ import re
 import pypdfium2
 
 from problemgen.render.catalogue import preview_document
-from tests.render.papers import SIX, TANK, example
+from tests.classroom import SIX_PROBLEMS
+from tests.render.papers import TANK, example
 from tests.render.reading import assert_inside_margins, flat_text, page_texts
 
 
@@ -25,7 +26,7 @@ def test_solutions_can_be_left_out():
 
 
 def test_contents_and_bookmarks_lead_to_each_problem_by_topic():
-    variants = [[example(each)] for each in (SIX[0], TANK, SIX[1])]
+    variants = [[example(each)] for each in (SIX_PROBLEMS[0], TANK, SIX_PROBLEMS[1])]
     document = preview_document(variants, paper_size="Letter")
     contents, *_ = texts = page_texts(document)
     marks = list(pypdfium2.PdfDocument(document.to_pdf()).get_toc())

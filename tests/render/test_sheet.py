@@ -9,7 +9,8 @@ import pytest
 
 from problemgen.render.sheet import sheet_document
 from problemgen.render.solution import solution_document
-from tests.render.papers import SIX, TANK, paper
+from tests.classroom import SIX_PROBLEMS
+from tests.render.papers import TANK, paper
 from tests.render.reading import assert_inside_margins, flat_text, page_texts
 
 
@@ -47,7 +48,7 @@ def test_text_prints_as_typed(name):
 
 
 def test_a_glyph_that_no_font_has_gives_one_warning():
-    (warning,) = sheet_document(paper(SIX, student_name="A \U0001f9ea")).warnings
+    (warning,) = sheet_document(paper(SIX_PROBLEMS, student_name="A \U0001f9ea")).warnings
     assert "U+1F9EA" in warning
 
 
@@ -61,7 +62,7 @@ def test_an_anonymous_sheet_has_a_line_for_the_name():
 
 @pytest.mark.parametrize(("size", "points"), [("A4", (595.28, 841.89)), ("Letter", (612, 792))])
 def test_every_page_is_numbered_and_within_its_margins(size, points):
-    document = sheet_document(paper(SIX, paper_size=size))
+    document = sheet_document(paper(SIX_PROBLEMS, paper_size=size))
     texts = page_texts(document)
     for number, text in enumerate(texts, start=1):
         assert text.endswith(f"Sheet ABCD-EFGHJK Page {number} of {len(texts)}")
@@ -89,7 +90,7 @@ def test_a_heading_is_never_alone_at_the_foot_of_a_page():
 
 
 def digests(names):
-    papers = (paper((TANK, SIX[3]), student_name=name) for name in names)
+    papers = (paper((TANK, SIX_PROBLEMS[3]), student_name=name) for name in names)
     return {
         each.student_name: hashlib.sha256(
             sheet_document(each).to_pdf() + solution_document(each).to_pdf()

@@ -1,7 +1,8 @@
 import pytest
 
 from problemgen.render.solution import solution_document
-from tests.render.papers import SIX, TANK, paper
+from tests.classroom import SIX_PROBLEMS
+from tests.render.papers import TANK, paper
 from tests.render.reading import assert_inside_margins, flat_text
 
 
@@ -23,7 +24,7 @@ def test_the_solution_shows(expected):
 
 @pytest.mark.parametrize("size", ["A4", "Letter"])
 def test_every_part_has_its_result_within_the_margins(size):
-    whole = paper((TANK, *SIX), paper_size=size)
+    whole = paper((TANK, *SIX_PROBLEMS), paper_size=size)
     document = solution_document(whole)
     text = flat_text(document)
     assert all(f"({part.label})" in text for each in whole.questions for part in each.parts)

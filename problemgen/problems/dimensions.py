@@ -29,7 +29,17 @@ def dimension_faults(problem: Problem) -> Iterator[ProblemError]:
 
 def check_dimension(problem: Problem, tree: ex.Expression, wanted: Dimension) -> None:
     dimensions = {name: variable.unit.dimension for name, variable in problem.variables.items()}
+    expect_dimension(tree, wanted, dimensions)
+
+
+def expect_dimension(
+    tree: ex.Expression, wanted: Dimension, dimensions: Mapping[str, Dimension]
+) -> None:
     _Checker(dimensions).expect(tree, wanted, "the formula")
+
+
+def dimension_of(tree: ex.Expression, dimensions: Mapping[str, Dimension]) -> Dimension:
+    return _Checker(dimensions).of(tree)
 
 
 def _formulas(problem: Problem) -> Iterator[tuple[str, ex.Expression, Dimension]]:

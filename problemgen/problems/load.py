@@ -8,6 +8,7 @@ from pathlib import Path
 from problemgen.errors import ProblemError
 from problemgen.problems.dimensions import dimension_faults
 from problemgen.problems.examples import read_examples
+from problemgen.problems.figures.load import read_figure
 from problemgen.problems.formulas import parse_condition
 from problemgen.problems.load_charts import read_chart
 from problemgen.problems.load_givens import read_given_keys, table_texts
@@ -36,7 +37,8 @@ def build_problem(source: Source, formulas: Mapping[str, str] | None = None) -> 
         _check_names(keys)
         corrected = {name: _corrected(keys.step[name], f) for name, f in (formulas or {}).items()}
         problem = _build(source, keys, keys.step | corrected)
-        return replace(problem, examples=read_examples(problem, keys.example))
+        examples = read_examples(problem, keys.example)
+        return replace(problem, examples=examples, corrections=dict(formulas or {}))
 
 
 def _build(source: Source, keys: ProblemKeys, steps: Mapping[str, StepKeys]) -> Problem:
@@ -71,6 +73,10 @@ def _build(source: Source, keys: ProblemKeys, steps: Mapping[str, StepKeys]) -> 
         charts=scope.charts,
         steps=scope.steps,
         constraints=tuple(constraints),
+        figures=tuple(
+            read_figure(f"figure[{number}]", table, scope)
+            for number, table in enumerate(keys.figure, start=1)
+        ),
         pool=keys.pool,
     )
     _check_parts(problem)

@@ -7,6 +7,7 @@ from typing import Any
 
 from problemgen.problems.charts import Chart
 from problemgen.problems.expression import Compare, Conditional, Expression
+from problemgen.problems.figures.model import Figure
 from problemgen.problems.source import Source
 from problemgen.problems.text import TextTemplate
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance
@@ -169,6 +170,8 @@ class Example:
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Problem:
     source: Source
+    # Formulas that replace those in the source, by step.
+    corrections: Mapping[str, str] = field(default_factory=dict)
     title: str
     topic: str
     statement: TextTemplate
@@ -180,6 +183,7 @@ class Problem:
     charts: Mapping[str, Chart] = field(default_factory=dict)
     steps: Mapping[str, Step]
     constraints: tuple[Constraint, ...] = ()
+    figures: tuple[Figure, ...] = ()
     examples: tuple[Example, ...] = ()
     # How many of the parts each student is asked, where they form a pool.
     pool: int | None = None

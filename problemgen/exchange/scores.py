@@ -51,5 +51,17 @@ def attention_notices(scores: dict[str, Score], student_ids: Iterable[str]) -> l
     return [f"These are included, but have status attention (see attention.csv): {', '.join(ids)}."]
 
 
+def unclaimed_files(attention: Path) -> list[str]:
+    """The files that attention.csv lists under no student."""
+    if not attention.is_file():
+        return []
+    wanted = ("student id", "file")
+    table = read_table(
+        attention.read_bytes(), str(attention), is_header=lambda keys: set(wanted) <= set(keys)
+    )
+    owner, file = map(table.keys.index, wanted)
+    return sorted({row.cells[file] for row in table.rows if not row.cells[owner]} - {""})
+
+
 def _number(text: str) -> float:
     return float(text.replace(",", "."))

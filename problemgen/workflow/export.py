@@ -16,7 +16,7 @@ from problemgen.exchange.gradebooks import match_students, newest_download
 from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
 from problemgen.exchange.lms.grades import Grade, GradeFile, Request, describe
 from problemgen.exchange.rosters import Roster, read_roster
-from problemgen.exchange.scores import attention_notices, read_scores
+from problemgen.exchange.scores import attention_notices, read_scores, unclaimed_files
 from problemgen.exchange.tables import Row
 from problemgen.exchange.whole_file import write_whole
 from problemgen.workflow.handouts import handouts, issued
@@ -196,6 +196,8 @@ def _grades(
     if missing:
         fate = "given 0" if zeros else "left out (--zeros gives them 0)"
         notices.append(f"Missing, and so {fate}: {', '.join(missing.values())}.")
+        if files := unclaimed_files(folder.attention):
+            notices.append(f"Files with no known owner may be theirs: {', '.join(files)}.")
     if not grades:
         raise _nothing_to_export(folder, notices)
     return grades, set(missing)

@@ -123,7 +123,10 @@ def test_nobody_gets_a_silent_zero(course):
 
 
 def test_zeros_go_only_to_the_missing(course):
+    attention = f"kind,student_id,file,message\na,,who.csv,x\nb,{NOA},photo.jpg,x\nc,,,x"
+    (course / "grades" / "attention.csv").write_text(attention)
     result = export(course, "canvas", zeros=True, out_of=100)
+    assert "Files with no known owner may be theirs: who.csv." in result.notices
     assert canvas_grades(result) == {INES: "75.00", TOBIAS: "25.00", ZOE: "0.00", YUTONG: "0.00"}
     assert result.zeros == 1
 

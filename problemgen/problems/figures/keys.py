@@ -39,9 +39,12 @@ class FigureKeys(Section):
     caption: str = ""
 
 
-class SchematicKeys(FigureKeys):
+class SharableKeys(FigureKeys):
     use: str | None = None
     values: Values = {}
+
+
+class SchematicKeys(SharableKeys):
     labels: Annotated[dict[str, LabelKey], Field(max_length=60)] = {}
     parts: Annotated[list[dict[str, Any]], Field(max_length=150)] = []
 
@@ -81,9 +84,7 @@ class MarkKeys(Section):
     show: Show = "both"
 
 
-class PlotKeys(FigureKeys):
-    use: str | None = None
-    values: Values = {}
+class PlotKeys(SharableKeys):
     x: PlotAxisKeys | None = None
     y: PlotAxisKeys | None = None
     size: Size = (30, 16)

@@ -15,12 +15,7 @@ _MOST_CURVES = 60
 
 
 def read_plot(place: str, keys: PlotKeys, reader: Reader) -> Plot:
-    reader = reader.with_values(keys.values)
-    shared, origin = PlotKeys(), f"use ({keys.use}.plot.toml)"
-    if keys.use:
-        with at(origin):
-            shared = reader.shared(PlotKeys, f"{keys.use}.plot.toml")
-            reader = reader.with_values(shared.values)
+    reader, shared, origin = reader.opened(keys)
     merged = shared.model_copy(update={key: getattr(keys, key) for key in keys.model_fields_set})
     with at("x" if keys.x or not shared.x else f"{origin}.x"):
         x = _axis(merged.x, reader)

@@ -19,12 +19,7 @@ _MOST_PARTS = 300
 
 
 def read_schematic(place: str, keys: SchematicKeys, reader: Reader) -> Schematic:
-    reader = reader.with_values(keys.values)
-    shared, origin = SchematicKeys(), f"use ({keys.use}.schematic.toml)"
-    if keys.use:
-        with at(origin):
-            shared = reader.shared(SchematicKeys, f"{keys.use}.schematic.toml")
-            reader = reader.with_values(shared.values)
+    reader, shared, origin = reader.opened(keys)
     parts = _Parts(shared.labels | keys.labels)
     for prefix, tables in ((f"{origin}.", shared.parts), ("", keys.parts)):
         for number, table in enumerate(tables, start=1):

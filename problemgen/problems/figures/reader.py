@@ -7,7 +7,7 @@ from typing import Any, Self, TypeVar
 from problemgen.errors import ProblemError
 from problemgen.problems.dimensions import dimension_of, expect_dimension
 from problemgen.problems.expression import Expression, Number
-from problemgen.problems.figures.keys import FigureKeys, Show
+from problemgen.problems.figures.keys import SharableKeys, Show
 from problemgen.problems.figures.model import Value
 from problemgen.problems.formulas import Vocabulary, parse_formula
 from problemgen.problems.scope import Scope, at
@@ -15,7 +15,7 @@ from problemgen.problems.text import TextTemplate
 from problemgen.problems.toml_files import decode, parse_section, parse_toml
 from problemgen.units import Dimension, Unit
 
-K = TypeVar("K", bound=FigureKeys)
+K = TypeVar("K", bound=SharableKeys)
 T = TypeVar("T")
 
 
@@ -41,7 +41,7 @@ class Reader:
             raise ProblemError(f"{name!r} cannot be a name", remedy="Use letters, digits and _.")
         return replace(self, own={**self.own, name: dimension}, secret=self.secret - {name})
 
-    def with_values(self, values: Mapping[str, float | str]) -> Self:
+    def _with_values(self, values: Mapping[str, float | str]) -> Self:
         """Add named formulas. One that is already there stays, so a problem's own come first."""
         reader = self
         for name, source in values.items():
@@ -71,12 +71,18 @@ class Reader:
             text = self.text(caption) if caption.strip() else None
         return {"place": place, "show": self.show, "caption": text, "values": self.values}
 
-    def shared(self, model: type[K], file: str) -> K:
-        keys = parse_section(model, parse_toml(decode(self.scope.source.attachment(file))))
-        if misplaced := sorted(keys.model_fields_set & {"use", "show", "kind"}):
-            remedy = "Move it to the problem's [[figure]]."
-            raise ProblemError("a shared file cannot have this", place=misplaced[0], remedy=remedy)
-        return keys
+    def opened(self, keys: K) -> tuple[Self, K, str]:
+        """A reader with the figure's values; the keys of the file that it uses; and their place."""
+        reader, file = self._with_values(keys.values), f"{keys.use}.{keys.kind}.toml"
+        if not keys.use:
+            return reader, type(keys)(), ""
+        with at(origin := f"use ({file})"):
+            text = decode(self.scope.source.attachment(file))
+            shared = parse_section(type(keys), parse_toml(text))
+            if misplaced := sorted(shared.model_fields_set & {"use", "show", "kind"}):
+                cause, remedy = "a shared file cannot have this", "Move it to the [[figure]]."
+                raise ProblemError(cause, place=misplaced[0], remedy=remedy)
+            return reader._with_values(shared.values), shared, origin
 
     def _guarded(
         self, source: str, for_sheet: Callable[[str], T], for_solution: Callable[[str], T]

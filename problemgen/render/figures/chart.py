@@ -167,4 +167,5 @@ def _faults(
         if not graph.holds(np.array(point)):
             yield f"over: the reading {name} lies outside the axes"
         elif abs(distance) * _READABLE < _LEAST_SEEN:
-            yield f"over: {name} is too near zero on its axis to be read to {_READABLE:.0%}"
+            cause = f"{name} is too near zero on its axis to be read to {_READABLE:.0%}"
+            yield f"over: {cause}; show less of the chart, or narrow the draws"

@@ -34,7 +34,7 @@ _DISTANCES = np.array(
 )  # from a point to its label; all but the first need a leader
 _APART = 3.5  # between the spots that stand for a line
 _MOST_SPOTS = 250
-_CLEAR = 2.0
+_CLEAR, _AMPLE = 2.0, 12.0  # the least room round a label, and all that it could want
 _EDGE = 0.05  # what rounding may put outside the frame
 
 
@@ -162,7 +162,7 @@ class Graph:
             others = [each for each in self._spots if each is not own]
             room = self._room(centres, box, others)
             room[~(_distances(centres, box, own) >= _CLEAR - 0.5)] = 0
-            best = int(np.argmax(np.minimum(room, 12.0)))
+            best = int(np.argmax(room))
             if room[best] >= 2 * _CLEAR:
                 self._put(box, complex(centres[best]))
                 return
@@ -210,7 +210,7 @@ class Graph:
         edge = np.minimum(
             np.minimum(x, self.x.length - x) - across, np.minimum(y, self.y.length - y) - up
         )
-        room: Array = np.where(edge >= _CLEAR, np.inf, 0.0)
+        room: Array = np.where(edge >= _CLEAR, _AMPLE, 0.0)
         if lines:
             room = np.minimum(room, _distances(centres, box, np.concatenate(lines)))
         if self._taken:
@@ -219,7 +219,7 @@ class Graph:
             room = np.minimum(
                 room, np.maximum(sideways, np.maximum(bottom - y, y - top) - up).min(0)
             )
-        return np.nan_to_num(room, posinf=1e3)
+        return room
 
     def _put(self, box: Box, centre: complex) -> None:
         ink = Ink(0, 0)

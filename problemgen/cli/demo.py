@@ -28,9 +28,7 @@ def demo(directory: Path, jobs: int) -> None:
 
     with progress_bars() as progress:
         result = run(directory, jobs=jobs, progress=progress)
-    say(
-        f"Issued {counted(len(result.results), 'sample sheet')}: {directory / 'students'}"
-    )
+    say(f"Issued {counted(len(result.results), 'sample sheet')}: {directory / 'students'}")
     say(f"Made up their answers: {directory / 'sample-inputs' / 'submissions'}")
     summarise(result)
     say("Among the sample answers (see grades/feedback/<id>.pdf):")

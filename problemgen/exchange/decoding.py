@@ -73,10 +73,10 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> Decoded:
         raise TableError(foreign_cause(data), file=name, remedy=SAVE_AS_CSV)
     with suppress(UnicodeDecodeError):
         return Decoded(_tidy(data.decode()), "utf-8")
-    if encoding:
-        check_encoding(encoding)
-        return Decoded(_strictly(data, encoding, name), encoding)
-    return _guess(data, name)
+    if not encoding and not _is_damaged_utf8(data):
+        return _guess(data, name)
+    check_encoding(encoding)
+    return Decoded(_strictly(data, encoding or "utf-8", name), encoding or "utf-8")
 
 
 def foreign_cause(data: bytes) -> str:
@@ -93,6 +93,13 @@ def _evident_encoding(data: bytes) -> str:
         if max(even, odd) > len(start) / 8 and min(even, odd) < max(even, odd) / 8:
             return "utf-16-be" if even > odd else "utf-16-le"
     return ""
+
+
+def _is_damaged_utf8(data: bytes) -> bool:
+    """Read in a code page because of one stray byte, every accented name would be garbled."""
+    text = data[:_SAMPLE_BYTES].decode(errors="replace")
+    damaged = text.count("\ufffd")
+    return sum(not character.isascii() for character in text) - damaged > 3 * max(damaged, 1)
 
 
 def _strictly(data: bytes, encoding: str, name: str) -> str:

@@ -90,7 +90,7 @@ def _graded(student: Student, attempt: Attempt, own: Mapping[str, Override]) -> 
 
 
 def _overridden(part: PartResult, override: Override) -> PartResult:
-    diagnosis = f"Your instructor set these points. {override.reason}".strip()
+    diagnosis = override.reason or part.diagnosis
     return part._replace(points=override.points, diagnosis=diagnosis, overridden=True)
 
 

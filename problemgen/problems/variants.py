@@ -31,10 +31,11 @@ class Variant:
         """What formulas see, for `arithmetic.compute`."""
         return {name: v.to_si(self.values[name]) for name, v in self.problem.variables.items()}
 
-    def amount(self, name: str) -> Amount:
-        """A given exactly as drawn, or a step's result to four figures."""
+    def amount(self, name: str, figures: int = SHOWN_FIGURES) -> Amount:
+        """A given exactly as drawn, or a step's result rounded."""
         value, unit = self.values[name], self.problem.variables[name].unit
-        return Amount(value, unit) if name in self.problem.givens else rounded_amount(value, unit)
+        is_given = name in self.problem.givens
+        return Amount(value, unit) if is_given else rounded_amount(value, unit, figures)
 
     def options(self, name: str) -> list[tuple[str, Option]]:
         """A choice's options with their letters, as this student's sheet prints them."""
@@ -89,12 +90,12 @@ class Variant:
         return float(self.values[name])
 
 
-def rounded_amount(value: float, unit: Unit) -> Amount:
-    """Four figures, but a value that is exact in five or fewer stays as it is: 35, or 300.15."""
-    short = float(f"{value:.{SHOWN_FIGURES + 1}g}")
+def rounded_amount(value: float, unit: Unit, figures: int = SHOWN_FIGURES) -> Amount:
+    """A value that is exact with one more figure, or with fewer, stays as it is: 300.15, 35."""
+    short = float(f"{value:.{figures + 1}g}")
     if abs(short - value) <= 1e-11 * abs(value):
         return Amount(short, unit)
-    return Amount(value, unit, SHOWN_FIGURES)
+    return Amount(value, unit, figures)
 
 
 def stack_values(variants: Sequence[Variant]) -> dict[str, Array]:

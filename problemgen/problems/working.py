@@ -8,9 +8,10 @@ import numpy as np
 from problemgen.problems import expression as ex
 from problemgen.problems.arithmetic import compute
 from problemgen.problems.model import Step
-from problemgen.problems.substitution import Line, Operand, plan_step
+from problemgen.problems.plans import plan_step
+from problemgen.problems.substitution import Line, Operand
 from problemgen.problems.text import Amount, Text
-from problemgen.problems.variants import Variant, rounded_amount
+from problemgen.problems.variants import SHOWN_FIGURES, Variant, rounded_amount
 
 
 class Equation(NamedTuple):
@@ -40,12 +41,23 @@ class Working:
     solved: bool
 
 
-def worked_steps(variant: Variant) -> list[Working]:
+def worked_steps(variant: Variant, figures: int = SHOWN_FIGURES) -> list[Working]:
     """The steps behind the parts that this student was asked. Each conversion is shown once."""
     problem = variant.problem
     si = variant.si_values()
     needed = set(variant.parts).union(*(problem.ancestors[name] for name in variant.parts))
     converted: set[tuple[str, str]] = set()
+
+    def amount(operand: Operand) -> Amount:
+        tree = operand.tree
+        if isinstance(tree, ex.Name) and operand.is_as_declared:
+            return variant.amount(tree.name, figures)
+        value = float(operand.magnitude(compute(tree, si)))
+        return rounded_amount(value, operand.shown_unit, figures)
+
+    def fill(line: Line) -> Equation:
+        return Equation(line.sides, tuple(map(amount, line.operands)))
+
     workings = []
     for name, step in problem.steps.items():
         if name not in needed:
@@ -57,8 +69,8 @@ def worked_steps(variant: Variant) -> list[Working]:
             Working(
                 step,
                 variant.text(step.why) if step.why else (),
-                tuple(_fill(line, variant, si) for line in fresh),
-                tuple(_fill(line, variant, si) for line in plan.lines),
+                tuple(map(fill, fresh)),
+                tuple(map(fill, plan.lines)),
                 plan.solved,
             )
         )
@@ -66,17 +78,7 @@ def worked_steps(variant: Variant) -> list[Working]:
 
 
 def _branches_taken(step: Step, si: dict[str, float]) -> tuple[bool, ...]:
+    if not step.tests:
+        return ()
     with np.errstate(all="ignore"):
         return tuple(bool(compute(test, si)) for test in step.tests)
-
-
-def _fill(line: Line, variant: Variant, si: dict[str, float]) -> Equation:
-    return Equation(line.sides, tuple(_amount(operand, variant, si) for operand in line.operands))
-
-
-def _amount(operand: Operand, variant: Variant, si: dict[str, float]) -> Amount:
-    tree = operand.tree
-    if isinstance(tree, ex.Name) and operand.is_as_declared:
-        return variant.amount(tree.name)
-    value = si[tree.name] if isinstance(tree, ex.Name) else compute(tree, si)
-    return rounded_amount(float(operand.magnitude(value)), operand.shown_unit)

@@ -114,7 +114,7 @@ def _part_blocks(
         (points, width - points.width, 0.0),
     ]
 
-    remark = " ".join(filter(None, [part.diagnosis, words("overridden") * part.overridden]))
+    remark = " ".join(filter(None, [words("overridden") * part.overridden, part.diagnosis]))
     below = paragraphs(remark, _SIZE, width - LABEL_WIDTH, "italic")
     return [
         *line_blocks([*above, overlay(placed)], 2.5, whole=True, kept=bool(below)),
@@ -134,8 +134,7 @@ def _question(text: Text, label: str, withhold: bool, width: float) -> tuple[Box
 def _expected(variant: Variant, part: PartResult, figures: int) -> Text:
     step = variant.problem.steps[part.name]
     if not step.options:
-        amount = rounded_amount(part.key, step.unit)
-        return (amount._replace(figures=amount.figures and max(amount.figures, figures)),)
+        return (rounded_amount(part.key, step.unit, figures),)
     letter, text = right_choice(variant, part.name)
     in_full = (Words(f"{letter}. "), *text)
     return in_full if line(in_full, _SIZE).width <= _WIDEST_OPTION else (Words(letter),)

@@ -7,7 +7,7 @@ from typing import Literal
 from problemgen.course.paper import Question
 from problemgen.problems.text import Text
 from problemgen.problems.tolerance import Tolerance
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants import SHOWN_FIGURES, Variant
 from problemgen.render.box import Box, Placed, fitted, overlay, rule
 from problemgen.render.figures import draw_figures
 from problemgen.render.flow import Block, line_blocks
@@ -41,11 +41,11 @@ def asked_blocks(question: Question, general: Tolerance, width: float) -> list[B
     return blocks
 
 
-def solved_blocks(question: Question, width: float) -> list[Block]:
+def solved_blocks(question: Question, width: float, figures: int = SHOWN_FIGURES) -> list[Block]:
     """The steps and plots of a problem's solution."""
     labels = {part.name: part.label for part in question.parts}
     variant = question.variant
-    return step_blocks(variant, labels, width) + _figure_blocks(variant, "solution", width)
+    return step_blocks(variant, labels, figures, width) + _figure_blocks(variant, "solution", width)
 
 
 def question_heading(question: Question, width: float) -> Sequence[Block]:

@@ -22,5 +22,7 @@ def add_solution(flow: Flow, paper: Paper, opening: Section, width: float) -> No
     for question in paper.questions:
         blocks: list[Block] = [*question_heading(question, width)]
         flow.add(
-            blocks + statement_blocks(question.variant, width) + solved_blocks(question, width)
+            blocks
+            + statement_blocks(question.variant, width)
+            + solved_blocks(question, width, paper.figures + 1)
         )

@@ -18,11 +18,13 @@ _INDENT = LABEL_WIDTH + 14  # of equations
 _TAG_WIDTH = 30.0  # kept clear at the right for a result's label
 
 
-def step_blocks(variant: Variant, labels: Mapping[str, str], width: float) -> list[Block]:
+def step_blocks(
+    variant: Variant, labels: Mapping[str, str], figures: int, width: float
+) -> list[Block]:
     """Each part's question, then the steps that lead to it. `labels` is by the step's name."""
     blocks: list[Block] = []
     leading_up: list[Block] = []
-    for working in worked_steps(variant):
+    for working in worked_steps(variant, figures):
         name = working.step.name
         leading_up += _step(variant, working, labels.get(name, ""), width)
         if name in labels:

@@ -22,7 +22,8 @@ from problemgen.exchange.overrides import OVERRIDES_COLUMNS
 from problemgen.exchange.rosters import read_roster
 from problemgen.exchange.tables import write_table
 from problemgen.render.pdf import write_print_file
-from problemgen.resources import TEMPLATES
+from problemgen.render.proofs import page_faults
+from problemgen.resources import BANK, TEMPLATES
 from problemgen.workflow.documents import Order, Stamps, make, sheets_made
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.progress import Progress, no_progress
@@ -70,9 +71,11 @@ def generate(
         )
         students, notices = read.students, list(read.notices)
     # A faulty assignment must not leave a folder behind.
-    fresh = None if folder.instructor.is_dir() else load_assignment(path)
+    fresh = None if folder.instructor.is_dir() else _proved_assignment(path, notices)
     with locked(folder):
-        before = _record_to_add_to(folder, path, fresh)
+        before = _issued_record(folder, path) or _new_record(
+            fresh or _proved_assignment(path, notices)
+        )
         result = issue(before, students, reissue)
         notices += result.notices
         with transaction(folder) as draft:
@@ -85,7 +88,21 @@ def generate(
     return Generated(folder.root, len(result.record.students), issued, tuple(notices))
 
 
-def _record_to_add_to(folder: CourseFolder, path: Path, fresh: Assignment | None) -> Record:
+def _proved_assignment(path: Path, notices: list[str]) -> Assignment:
+    """Once issued, a problem whose solution cannot be typeset could never get its feedback."""
+    assignment = load_assignment(path)
+    for task in assignment.tasks():
+        if not Path(task.problem.source.file).is_relative_to(BANK):
+            notices += page_faults(task.problem)
+    return assignment
+
+
+def _new_record(assignment: Assignment) -> Record:
+    return Record(assignment, assignment.seed or secrets.token_hex(16))
+
+
+def _issued_record(folder: CourseFolder, path: Path) -> Record | None:
+    """The record, with the assignment's present grading policy."""
     if not folder.record.exists():
         if folder.key.exists() or any((folder.root / "students").glob("*")):
             raise FolderError(
@@ -93,8 +110,7 @@ def _record_to_add_to(folder: CourseFolder, path: Path, fresh: Assignment | None
                 file=folder.root,
                 remedy="Restore the record, or choose another --out.",
             )
-        assignment = fresh or load_assignment(path)
-        return Record(assignment, assignment.seed or secrets.token_hex(16))
+        return None
     record = load_record(folder)
     assignment = load_assignment(path, {name: task.problem for name, task in record.tasks.items()})
     if change := first_change(record, assignment):

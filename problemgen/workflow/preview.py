@@ -7,11 +7,13 @@ from pathlib import Path
 from typing import Literal
 
 from problemgen.course.transaction import explained_os_errors
+from problemgen.errors import ProblemError
 from problemgen.exchange.whole_file import write_whole
 from problemgen.problems.drawing import draw_variants
 from problemgen.problems.load import load_problem
 from problemgen.problems.randomness import digest
 from problemgen.problems.source import bank_files
+from problemgen.problems.toml_files import located
 from problemgen.render.catalogue import preview_document
 
 
@@ -34,7 +36,8 @@ def preview(
     named = [problems] if isinstance(problems, str | Path) else problems
     keys = [digest("preview", number) for number in range(variants or (3 if named else 1))]
     drawn = [draw_variants(load_problem(name), keys).variants for name in named or bank_files()]
-    document = preview_document(drawn, paper_size=paper, solutions=solutions)
+    with located(ProblemError, ", ".join(map(str, named))):
+        document = preview_document(drawn, paper_size=paper, solutions=solutions)
     path = Path(out)
     with explained_os_errors(path):
         write_whole(path, document.to_pdf())

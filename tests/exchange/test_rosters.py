@@ -189,3 +189,10 @@ def test_number_cells_in_a_workbook(tmp_path):
     book.save(tmp_path / "roster.xlsx")
     with pytest.raises(TableError, match="a spreadsheet has changed"):
         read_roster(tmp_path / "roster.xlsx")
+
+
+def test_one_stray_byte_does_not_turn_utf8_into_a_code_page(tmp_path):
+    path = tmp_path / "roster.csv"
+    path.write_bytes("student_id,name\n1,Inés Muñoz-Ferrán\n2,Zoë\n3,Sample".encode() + b"\xa0\n")
+    with pytest.raises(TableError, match="line 4: the text is not valid utf-8"):
+        read_roster(path)

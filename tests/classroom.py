@@ -91,7 +91,7 @@ def marked(record, problem_id, **how):
 
 
 def realistic_submissions(record, rng):
-    """Students of mixed ability, with named mistakes, other slips, blanks and charts read by eye."""
+    """A class of mixed ability: named mistakes, other slips, blanks and charts read by eye."""
     size = len(record.sheets)
     weakness = rng.beta(1.5, 3, size)
     worked = {}

@@ -1,4 +1,4 @@
-"""Simulated classes, honest and not, for the copy flags. `python -m benchmarks.copying` runs many."""
+"""Simulated classes, honest and not. `python -m benchmarks.copying` runs many of them."""
 
 from collections import Counter
 

@@ -38,7 +38,7 @@ def solved(extra, **inputs):
         ('formula = "quantity(300, \'K\')"\nunit = "degC"', 26.85),
         ('formula = "quantity(10, \'K\')"\nunit = "degF"\nmeasure = "difference"', 18),
         (
-            'formula = "hazen_williams_loss(a, volume / quantity(12, \'s\'), 1, b / 1.5)"\nunit = "m"',
+            'formula = "hazen_williams_loss(a, quantity(1, \'m^3/s\'), 1, a / 2)"\nunit = "m"',
             21.34,
         ),
     ],

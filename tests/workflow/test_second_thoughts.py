@@ -1,0 +1,144 @@
+"""Changing one's mind after the sheets are out."""
+
+import pytest
+
+from problemgen import AssignmentError
+from tests.course_files import pdf_text, run, snapshot
+
+
+@pytest.fixture
+def graded(course):
+    """s1 is right, s2 has the volume 4% high, and s3 has handed in nothing."""
+    course.generate(solutions=True)
+    course.grade(course.answer("s1"), course.answer("s2", _1b=1.04))
+    return course
+
+
+def regrade(course, amendment):
+    course.amend(f"[[amend]]\n{amendment}")
+    return [(result.score, result.max_score) for result in course.grade().results]
+
+
+def override(course, rows):
+    course.write("issued/instructor/overrides.csv", f"student_id,part,points,reason\n{rows}")
+    return course.grade()
+
+
+def test_a_widened_tolerance_changes_the_score_and_says_whose(graded):
+    graded.amend('[[amend]]\npart = "1b"\ntolerance = "5%"')
+    output = run("grade", graded.out, "--no-feedback").output
+    assert "1 score changed:\n  s2  Sample s2  8 -> 9  +1" in output
+    key = graded.key("s2")["1b"]
+    assert float(key["high"]) == pytest.approx(1.05 * float(key["answer"]))
+    graded.amend("")
+    assert graded.grade().changes == (("s2", "Sample s2", 9, 8),)
+
+
+@pytest.mark.parametrize(
+    ("amendment", "scores"),
+    [
+        ('tolerance = "5%"', [(9, 9), (9, 9), (None, 9)]),
+        ('part = "1b"\npoints = 3', [(11, 11), (8, 11), (None, 11)]),
+        ('problem = "box"\npoints = 10', [(17, 17), (12, 17), (None, 17)]),
+        ('part = "1b"\ndrop = true', [(8, 8), (8, 8), (None, 8)]),
+        ('problem = "box"\ndrop = true', [(7, 7), (7, 7), (None, 7)]),
+        ('problem = "box"\npart = "volume"\naccept = "1.04 * volume"', [(9, 9), (9, 9), (None, 9)]),
+        ('part = "1b"\nformula = "1.04 * area * h"', [(8, 9), (9, 9), (None, 9)]),
+    ],
+)
+def test_an_amendment_is_applied_and_the_issue_is_untouched(graded, amendment, scores):
+    before = snapshot(graded.out / "students"), (graded.out / "instructor/record.json").read_bytes()
+    assert regrade(graded, amendment) == scores
+    after = snapshot(graded.out / "students"), (graded.out / "instructor/record.json").read_bytes()
+    assert after == before
+
+
+def test_another_option_can_be_accepted(graded):
+    other = {"yes": "no", "no": "yes"}[graded.key("s3")["2f"]["answer"]]
+    assert graded.grade(graded.answer("s3", _2f=other)).results[2].score == 8
+    assert regrade(graded, 'part = "2f"\naccept = ["yes", "no"]')[2] == (9, 9)
+
+
+def test_a_corrected_formula_rebuilds_the_key_and_solutions_on_the_same_givens(graded):
+    old, givens = graded.key("s1"), graded.table("givens")
+    solution = (graded.out / "instructor/solutions/s1.pdf").read_bytes()
+    regrade(graded, 'part = "1a"\nformula = "a * b / 2"')
+    for part in ("1a", "1b"):
+        assert float(graded.key("s1")[part]["answer"]) == pytest.approx(
+            float(old[part]["answer"]) / 2
+        )
+    assert graded.table("givens") == givens
+    assert (graded.out / "instructor/solutions/s1.pdf").read_bytes() != solution
+    graded.enrol("s4")
+    graded.generate()
+    a, b = (float(row["value"]) for row in graded.table("givens")[len(givens) :][:2])
+    assert float(graded.key("s4")["1a"]["answer"]) == pytest.approx(a * b / 200)
+
+
+@pytest.mark.parametrize(
+    ("amendment", "words"),
+    [
+        ('part = "1b"\ntolerance = "0.5%"', "narrower"),
+        ('part = "9z"\ndrop = true', "does not name one part"),
+        ('part = "1a"\nformula = "a + b"', "gives a length"),
+        ('part = "1a"\nformula = "a * b * sqrt(-a / b)"', "no value on 3 sheets"),
+        ('part = "1a"\naccept = "a"', "gives a length"),
+        ('part = "1a"\ndorp = true', "Did you mean 'drop'"),
+        ("drop = true", "need a `problem` or a `part`"),
+    ],
+)
+def test_a_faulty_amendment_changes_nothing(graded, amendment, words):
+    before = snapshot(graded.out / "grades")
+    with pytest.raises(AssignmentError, match=rf"amendments\.toml: amend\[1\].*{words}"):
+        regrade(graded, amendment)
+    assert snapshot(graded.out / "grades") == before
+
+
+def test_overrides_win_and_survive_every_run(graded):
+    override(graded, "s2,1b,0.5,Right method, wrong sum\nS3,total,6,On paper\n")
+    graded.generate()
+    graded.grade(graded.answer("s2"))
+    assert graded.scores() == {
+        "s1": ("9", "graded"),
+        "s2": ("8.5", "graded"),
+        "s3": ("6", "graded"),
+    }
+    assert any("Right method, wrong sum" in row["diagnosis"] for row in graded.table("parts"))
+
+
+def test_an_override_settles_an_unreadable_answer(graded):
+    graded.grade(graded.answer("s3", _1a="see my page"))
+    assert graded.scores()["s3"] == ("8", "attention")
+    override(graded, "s3,1a,1,\n")
+    assert graded.scores()["s3"] == ("9", "graded")
+
+
+@pytest.mark.parametrize(
+    "row", ["s9,1b,1,", "s2,7a,1,", "s2,1b,all,", "s2,1b,0,5,Split", "s2,1b,0,5"]
+)
+def test_an_override_that_cannot_be_applied_is_listed(graded, row):
+    result = override(graded, row)
+    assert [notice.message[:23] for notice in result.attention] == ["Line 2 was not applied:"]
+    assert result.results[1].score == 8
+
+
+def test_a_reissued_student_can_hand_in_either_sheet(graded):
+    old_file, old_key = graded.answer("s3", "old.csv"), graded.key("s3")
+    others = snapshot(graded.out / "students/s1")
+    assert graded.generate(roster=None, reissue=["s3"]).issued == ("s3",)
+    assert graded.key("s3")["2c"]["answer"] != old_key["2c"]["answer"]
+    assert snapshot(graded.out / "students/s1") == others
+    assert len(snapshot(graded.out / "students/s3")) == 2
+    result = graded.grade(old_file).results[2]
+    assert (result.score, result.sheet) == (9, old_key["1a"]["sheet"])
+    result = graded.grade(graded.answer("s3", _2g="")).results[2]
+    assert (result.score, result.sheet) == (8, graded.key("s3")["1a"]["sheet"])
+
+
+def test_answers_are_withheld_until_the_assignment_says_otherwise(graded):
+    for setting, shown in (("true", False), ("false", True)):
+        text = graded.assignment.read_text().partition("[grading]")[0]
+        graded.write("assignment.toml", f"{text}[grading]\nwithhold = {setting}")
+        graded.generate()
+        graded.grade(feedback=True)
+        assert ("Worked solution" in pdf_text(graded.out / "grades/feedback/s2.pdf")) == shown

@@ -4,6 +4,7 @@ import math
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import compress
 from operator import attrgetter
 from typing import NamedTuple
 
@@ -64,6 +65,7 @@ class _Asked(NamedTuple):
     """A step's results, with the share of points earned on it and on each sheet's other parts."""
 
     parts: list[PartResult]
+    verdicts: list[Verdict]
     earned: Array
     rest: Array
 
@@ -88,8 +90,8 @@ def part_figures(results: Sequence[StudentResult]) -> list[PartFigures]:
             name=asked.parts[0].name,
             labels=_labels(asked.parts),
             students=len(asked.parts),
-            verdicts=Counter(map(attrgetter("verdict"), asked.parts)),
-            causes=Counter(p.cause for p in asked.parts if p.verdict == "wrong" and p.cause),
+            verdicts=Counter(asked.verdicts),
+            causes=Counter(filter(None, (part.cause for part in _wrong(asked)))),
             earned=_mean(asked.earned),
             discrimination=_correlation(asked.earned, asked.rest),
             suspicion=_suspicion(asked),
@@ -126,10 +128,14 @@ def _by_step(results: Sequence[StudentResult]) -> Iterator[_Asked]:
         worth = np.fromiter(map(attrgetter("max_points"), parts), float)
         total_points[rows] += points
         total_worth[rows] += worth
-        columns.append((parts, rows, points, worth))
-    for parts, rows, points, worth in columns:
+        columns.append((parts, list(map(attrgetter("verdict"), parts)), rows, points, worth))
+    for parts, verdicts, rows, points, worth in columns:
         rest = _share(total_points[rows] - points, total_worth[rows] - worth)
-        yield _Asked(parts, _share(points, worth), rest)
+        yield _Asked(parts, verdicts, _share(points, worth), rest)
+
+
+def _wrong(asked: _Asked) -> Iterator[PartResult]:
+    return compress(asked.parts, map("wrong".__eq__, asked.verdicts))
 
 
 def _share(points: Array, worth: Array) -> Array:
@@ -159,10 +165,15 @@ def _correlation(earned: Array, rest: Array) -> Correlation | None:
 
 
 def _suspicion(asked: _Asked) -> str:
-    strong = _strong_answers(asked)
-    if not strong:
+    rest = np.nan_to_num(asked.rest)
+    is_strong = ((rest >= np.median(rest)) & np.isfinite(asked.earned)).tolist()
+    tally = Counter(compress(asked.verdicts, is_strong))
+    is_choice = _is_choice(asked.parts[0])
+    # Nearly every part ends here, which spares a large class the search.
+    if not is_choice and tally["wrong"] < tally["correct"]:
         return ""
-    if not _is_choice(strong[0]):
+    strong = list(filter(_bears_on_key, compress(asked.parts, is_strong)))
+    if not is_choice:
         return _alike_numbers(strong) or _nearly_all_wrong(strong)
     for key in sorted({part.key for part in strong}):
         if suspicion := _alike_options([part for part in strong if part.key == key]):
@@ -170,15 +181,11 @@ def _suspicion(asked: _Asked) -> str:
     return _nearly_all_wrong(strong)
 
 
-def _strong_answers(asked: _Asked) -> list[PartResult]:
-    """From the upper half on the other parts, each answer that speaks for or against the key.
-
-    A carried answer speaks for it: the student worked the step as the key does.
-    """
-    rest = np.nan_to_num(asked.rest)
-    upper = np.flatnonzero((rest >= np.median(rest)) & np.isfinite(asked.earned))
-    parts = map(asked.parts.__getitem__, upper.tolist())
-    return [p for p in parts if p.verdict in ("correct", "carried", "wrong") and not p.overridden]
+def _bears_on_key(part: PartResult) -> bool:
+    """A carried answer speaks for the key. An overridden one has been looked at already."""
+    if part.verdict == "wrong":
+        return not part.overridden
+    return part.verdict in ("correct", "carried")
 
 
 def _is_choice(part: PartResult) -> bool:
@@ -263,7 +270,7 @@ def _known_mistake(wrong: list[PartResult]) -> str:
     for cause, count in Counter(part.cause for part in wrong).most_common(1):
         if cause and 2 * count > len(wrong) and not _is_choice(wrong[0]):
             return (
-                f" Their answer matches a known mistake (“{cause.rstrip('.')}”), "
-                "so the fault may be theirs and not the key’s."
+                f" Their answer matches a known mistake (“{cause.rstrip('.')}”). "
+                "The slip may be theirs or the key’s."
             )
     return ""

@@ -16,9 +16,19 @@ from problemgen.grading.results import StudentResult, Verdict
 from problemgen.grading.statistics import PartFigures
 from problemgen.resources import TEMPLATES
 
-_MISTAKES_SHOWN = 12
+_MISTAKES_SHOWN = 10
 # What many students' parts have in common, which the page stores once.
-_OUTCOME = ("label", "problem", "name", "unit", "verdict", "points", "max_points", "overridden")
+_OUTCOME = (
+    "label",
+    "problem",
+    "name",
+    "unit",
+    "verdict",
+    "points",
+    "max_points",
+    "overridden",
+    "diagnosis",
+)
 
 
 class _Problem(NamedTuple):
@@ -106,7 +116,6 @@ def _page_data(results: Sequence[StudentResult], notices: Sequence[Notice]) -> d
         ],
         "outcomeFields": _OUTCOME,
         "outcome": _shared(map(attrgetter(*_OUTCOME), parts)),
-        "diagnosis": _shared(map(attrgetter("diagnosis"), parts)),
         "submitted": list(map(attrgetter("submitted"), parts)),
         "expected": list(map(attrgetter("expected"), parts)),
         "notices": [notice._asdict() for notice in notices],

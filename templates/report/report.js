@@ -36,12 +36,12 @@
     const verdict = make("td", "verdict", make("i", part.verdict), part.verdict);
     if (part.overridden) verdict.append(make("small", "", "points overridden"));
     return make("tr", "",
-      make("td", "", make("b", "", part.label), " ", name),
+      make("td", "part", make("b", "", part.label), " ", name),
       make("td", "typed", isolated(data.submitted[index])),
       make("td", "key", `${data.expected[index]} ${part.unit}`.trim()),
       verdict,
       make("td", "number", ...outOf(part.points, part.max_points)),
-      make("td", "diagnosis", data.diagnosis.values[data.diagnosis.rows[index]]));
+      make("td", "diagnosis", part.diagnosis));
   }
 
   function detailRow(student) {

@@ -1,6 +1,6 @@
 """How often a key is called suspect, in simulated classes that go through the real grader.
 
-`python -m tests.grading.suspect_rates` prints the table in docs/report.md.
+`python -m tests.grading.suspect_rates` prints the table in docs/report.md, in a few minutes.
 """
 
 import tempfile
@@ -108,5 +108,5 @@ def rates(size, classes):
 
 
 if __name__ == "__main__":
-    for size in (12, 20, 30, 60, 200):
+    for size in (12, 20, 30, 200):
         print(f"| {size} |", " | ".join(f"{rate:.1%}" for rate in rates(size, 200)), "|")

@@ -17,7 +17,6 @@ DecimalMark = Literal[".", ","] | None
 
 _LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _SHORT_FORMS = {"y": "yes", "n": "no"}
-# A number typed for this many parts of one sheet is there to fill the space.
 _FILLER_REPEATS = 3
 
 
@@ -104,6 +103,7 @@ def _read_choice(text: str, variant: Variant, step: Step) -> Answer:
 
 
 def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) -> None:
+    """A number that is typed again and again is there to fill the space."""
     numbers = [
         [a.value for a, part in zip(row, question.parts, strict=True) if part.tolerance]
         for row, question in zip(answers, questions, strict=True)
@@ -112,8 +112,13 @@ def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) ->
     if len(set(typed)) == len(typed):
         return
     counts = Counter(typed)
+    # Honest answers coincide too, the more so on a long sheet.
+    fillers = {v for v, count in counts.items() if count >= max(_FILLER_REPEATS, len(typed) / 4)}
     for row, values in zip(answers, numbers, strict=True):
-        all_alike = len(values) > 1 and len(set(values)) == 1
         for position, answer in enumerate(row):
-            if all_alike or counts[answer.value] >= _FILLER_REPEATS:
+            repeats = values.count(answer.value)
+            is_whole_row = repeats == len(values) > 1 and answer.value == float(
+                f"{answer.value:.1g}"
+            )
+            if answer.value in fillers or repeats >= _FILLER_REPEATS or is_whole_row:
                 row[position] = answer._replace(is_filler=True)

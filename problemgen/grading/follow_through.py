@@ -51,8 +51,16 @@ class EarlierAnswers:
     as_typed: dict[str, Array] = field(default_factory=dict)
     rounding: dict[str, Array] = field(default_factory=dict)
 
-    def add(self, name: str, value: Array, half_digit: Array, on_key: Mask, usable: Mask) -> None:
-        key = self.key[name]
+    def add(
+        self, step: Step, value: Array, half_digit: Array, near_key: Mask, usable: Mask
+    ) -> None:
+        name, key = step.name, self.key[step.name]
+        # After a departure, an answer that is near the key is still the student's own value.
+        on_key = near_key & (not step.reading)
+        for source in self.problem.ancestors[name] & self.departures.keys():
+            on_key &= np.isnan(self.departures[source]) | (
+                self.departures[source] == self.key[source]
+            )
         self.departures[name] = np.where(on_key, key, np.where(usable, value, np.nan))
         self.as_typed[name] = np.where(on_key | usable, value, key)
         # Typing fewer than three figures earns no more room than typing three.
@@ -76,7 +84,8 @@ class EarlierAnswers:
         if self.problem.steps[name].options:
             return [Path(option, zero) for option in (value, as_typed, *nudged)]
         room = sum((np.nan_to_num(np.abs(other - value)) for other in nudged), zero)
-        return [Path(value, np.minimum(room, _MOST_ROUNDING * np.abs(value))), Path(as_typed, zero)]
+        most = _MOST_ROUNDING * np.maximum(np.abs(value), np.abs(self.key[name]))
+        return [Path(value, np.minimum(room, most)), Path(as_typed, zero)]
 
     def values(self, name: str, mistakes: Collection[Mistake] = ()) -> tuple[Array, Array]:
         return self._value(name, self.departures, mistakes), self._value(

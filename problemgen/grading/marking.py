@@ -54,8 +54,8 @@ class _Marker:
     # For each part marked, who was right, and whose answer passes an error on.
     correct: dict[str, Mask] = field(default_factory=dict)
     in_error: dict[str, Mask] = field(default_factory=dict)
-    # Who has already lost a part to each named mistake.
-    charged: dict[Mistake, Mask] = field(default_factory=dict)
+    # Who has already lost a part to each named mistake. Those that say the same are one.
+    charged: dict[str, Mask] = field(default_factory=dict)
 
     def mark(self, step: Step, answers: Sequence[Answer]) -> Marks:
         name, key = step.name, self.earlier.key[step.name]
@@ -71,7 +71,7 @@ class _Marker:
         is_filler = np.array([answer.is_filler for answer in answers])
         usable = correct | (is_possible(step, value, key) & ~is_filler)
         half_digit = np.array([answer.half_digit for answer in answers])
-        self.earlier.add(name, value, half_digit, on_key & (not step.reading), usable)
+        self.earlier.add(step, value, half_digit, on_key, usable)
         self.correct[name] = correct
         self.in_error[name] = ~correct & (after_error | (usable & ~marks.carried))
         return marks
@@ -134,8 +134,8 @@ class _Marker:
             nearest = np.minimum(nearest, distance)
         for mistake in self._mistakes_behind(step):
             made = culprit == mistake
-            charged = self.charged.setdefault(mistake, np.zeros(len(missed), dtype=bool))
-            # One mistake in a step that feeds several parts costs only the first of them.
+            charged = self.charged.setdefault(mistake.says, np.zeros(len(missed), dtype=bool))
+            # One mistake that reaches several parts costs only the first of them.
             again = made & charged[missed]
             carried[made], after_error[again] = again[made], True
             credit[made], diagnosis[made] = mistake.credit, mistake.says
@@ -180,6 +180,7 @@ def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Path]) -> Arra
     for path in paths:
         error = np.abs(value - path.value)
         fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
-        relative = np.where(error == 0, 0, error / (np.abs(path.value) + path.room / _ROUNDING))
+        scale = np.maximum(np.abs(path.value) + path.room / _ROUNDING, tolerance.width(path.value))
+        relative = np.where(error == 0, 0, error / scale)
         nearest = np.where(fits, np.minimum(nearest, relative), nearest)
     return nearest

@@ -33,7 +33,11 @@ def load_problem(reference: str | Path) -> Problem:
 def build_problem(source: Source, formulas: Mapping[str, str] | None = None) -> Problem:
     """The graph of a source. `formulas` replace those of some steps, to correct an issued key."""
     with located(ProblemError, source.file):
-        keys = parse_section(ProblemKeys, parse_toml(source.text))
+        data = parse_toml(source.text)
+        if "problems" in data and "step" not in data:
+            remedy = "Name a problem's file or id here; `generate` takes an assignment."
+            raise ProblemError("this is an assignment, not a problem", remedy=remedy)
+        keys = parse_section(ProblemKeys, data)
         _check_names(keys)
         corrected = {name: _corrected(keys.step[name], f) for name, f in (formulas or {}).items()}
         problem = _build(source, keys, keys.step | corrected)

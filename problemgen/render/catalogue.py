@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from problemgen.course.paper import Part, Question, part_label
 from problemgen.problems.model import Problem
+from problemgen.problems.text import Words
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE
 from problemgen.problems.variants import Variant
 from problemgen.render.box import Box, Placed, fitted, overlay
@@ -134,7 +135,11 @@ def _contents_line(entry: _Entry, page: int, width: float) -> Box:
     middle = 0.58 * width
     cells = [
         (line(str(entry.number), BODY), 0.0, 0.0),
-        (fitted(line(entry.problem.title, BODY), middle - LABEL_WIDTH - 8), LABEL_WIDTH, 0.0),
+        (
+            fitted(line((Words(entry.problem.title),), BODY), middle - LABEL_WIDTH - 8),
+            LABEL_WIDTH,
+            0.0,
+        ),
         (fitted(line(entry.problem.id, SMALL, "italic"), width - middle - 26), middle, 0.0),
     ]
     return spread(overlay(cells), line(str(page), BODY), width)

@@ -5,7 +5,7 @@ from functools import lru_cache
 from typing import Literal
 
 from problemgen.course.paper import Question
-from problemgen.problems.text import Text
+from problemgen.problems.text import Text, Words
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants import SHOWN_FIGURES, Variant
 from problemgen.render.box import Box, Placed, fitted, overlay, rule
@@ -58,7 +58,7 @@ def heading_blocks(number: str, title: str, aside: str, width: float) -> Sequenc
     """A numbered title over a rule, with a few words at the right."""
     note = fitted(line(aside, SMALL), width / 2)
     room = width - LABEL_WIDTH - note.width - 12
-    *lines, last = labelled(number, paragraphs(title, HEADING, room, "bold"), HEADING)
+    *lines, last = labelled(number, paragraphs((Words(title),), HEADING, room, "bold"), HEADING)
     last = overlay([(spread(last, note, width), 0.0, 0.0), (rule(width, HAIRLINE), 0.0, -5.0)])
     return line_blocks([*lines, last], 18.0, whole=True, kept=True)
 

@@ -59,9 +59,22 @@ def _step(variant: Variant, working: Working, label: str, width: float) -> list[
     if label:
         lines[-1] = spread(lines[-1], line(f"({label})", SMALL, "bold"), width - _INDENT)
     blocks += [Block(_padded(box), 4.0, _INDENT, kept=box is not lines[-1]) for box in lines]
-    if is_choice and (why := variant.right_option(working.step.name).why):
-        blocks += _prose(variant.text(why), width, 3.0, kept=False)
+    if is_choice:
+        for reason in _reasons(variant, working.step.name):
+            blocks += _prose(reason, width, 3.0, kept=False)
     return blocks
+
+
+def _reasons(variant: Variant, name: str) -> list[Text]:
+    """Why the right option is right, then why each other one is wrong."""
+    right = variant.right_option(name)
+    reasons = [variant.text(right.why)] if right.why else []
+    for letter, option in variant.options(name):
+        if option.why and option is not right:
+            lead = Words(words("not_option", letter), emphasis=True)
+            text = variant.text(option.text)
+            reasons.append((lead, Words(" ("), *text, Words("). "), *variant.text(option.why)))
+    return reasons
 
 
 def _padded(box: Box) -> Box:

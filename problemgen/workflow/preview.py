@@ -34,8 +34,11 @@ def preview(
 ) -> Previewed:
     """Three variants of each problem or, with none named, one of each in the whole bank."""
     named = [problems] if isinstance(problems, str | Path) else problems
-    keys = [digest("preview", number) for number in range(variants or (3 if named else 1))]
-    drawn = [draw_variants(load_problem(name), keys).variants for name in named or bank_files()]
+    numbers = range(variants or (3 if named else 1))
+    drawn = [
+        draw_variants(problem, [digest("preview", problem.id, n) for n in numbers]).variants
+        for problem in map(load_problem, named or bank_files())
+    ]
     with located(ProblemError, ", ".join(map(str, named))):
         document = preview_document(drawn, paper_size=paper, solutions=solutions)
     path = Path(out)

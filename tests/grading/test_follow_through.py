@@ -48,16 +48,20 @@ ask = "d"
 """
 
 
-@pytest.fixture(scope="module")
-def mark():
-    text = 'title = "T"\n[[problems]]\npath = "chain.toml"\n[grading]\ncarried = "50%"'
-    record = issue_class(assignment_of(text, chain=PROBLEM), 1)
+def marker_for(problem):
+    text = 'title = "T"\n[[problems]]\npath = "own.toml"\n[grading]\ncarried = "50%"'
+    record = issue_class(assignment_of(text, own=problem), 1)
 
     def mark(answers):
         typed = {f"1{k}": Typed(v) for k, v in zip("abcdefg", answers.split(","), strict=False)}
         return judge(record, [Submission("S001", next(iter(record.sheets)), typed, "a.csv")])[0]
 
     return mark
+
+
+@pytest.fixture(scope="module")
+def mark():
+    return marker_for(PROBLEM)
 
 
 @pytest.mark.parametrize(
@@ -113,3 +117,20 @@ def test_a_slip_is_diagnosed_against_the_students_own_work(mark):
 )
 def test_a_choice_is_read_by_name_letter_or_text(mark, text, verdict):
     assert mark(f",,,,{text}")[4].verdict == verdict
+
+
+def test_two_sound_answers_may_be_equal_by_chance():
+    steps = 'step.a = { formula = "110", ask = "a" }\nstep.b = { formula = "1.001 * a", ask = "b" }'
+    mark = marker_for(f'title = "T"\nstatement = "S"\n{steps}')
+    assert mark("122,122")[1].verdict == "carried"
+    assert mark("1,1")[1].verdict == "wrong"
+
+
+def test_one_mistake_that_is_named_on_two_steps_is_charged_once():
+    steps = "".join(
+        f'[step.{name}]\nformula = "{key}"\nask = "?"\n'
+        f'mistakes = [{{ formula = "4 * {name}", says = "Not 4f." }}]\n'
+        for name, key in (("a", 3), ("b", 5))
+    )
+    parts = marker_for(f'title = "T"\nstatement = "S"\n{steps}')("12,20")
+    assert [part.verdict for part in parts] == ["wrong", "carried"]

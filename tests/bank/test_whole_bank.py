@@ -1,0 +1,61 @@
+"""The bank as a whole, through the commands."""
+
+import json
+from pathlib import Path
+
+import pytest
+
+import problemgen
+from problemgen.course.assignment_file import load_assignment
+from tests.classroom import assignment_text
+from tests.course_files import Course, pdf_text
+
+LISTINGS = problemgen.list_problems()
+
+
+@pytest.fixture(scope="module")
+def everything(tmp_path_factory):
+    course = Course(tmp_path_factory.mktemp("bank"))
+    course.write("assignment.toml", assignment_text(listing.id for listing in LISTINGS))
+    course.generate(roster=None, count=40)
+    return course
+
+
+def test_it_holds_every_problem_that_has_reference_values_and_three_pools():
+    cases = json.loads((Path(__file__).parents[1] / "data/reference-cases.json").read_text())
+    pools = {"concepts-pumps", "concepts-turbines", "concepts-wind"}
+    assert {listing.id for listing in LISTINGS} == {case["problem"] for case in cases} | pools
+
+
+def test_its_own_key_scores_in_full_and_a_fifth_off_is_never_correct(everything):
+    def graded(factor):
+        rows = [
+            f"{row['student_id']},{row['sheet']},{row['part']},"
+            f"{float(row['answer']) * factor if row['low'] else row['answer']},{row['unit']}\n"
+            for row in everything.table("key")
+        ]
+        text = "student_id,sheet,part,answer,unit\n" + "".join(rows)
+        return everything.grade(everything.write("class.csv", text))
+
+    in_full = graded(1)
+    assert [result.percent for result in in_full.results] == [100] * 40
+    assert in_full.attention == ()
+    numeric = {(row["problem"], row["name"]) for row in everything.table("key") if row["low"]}
+    for factor in (1.2, 0.8):
+        parts = (part for result in graded(factor).results for part in result.parts)
+        assert "correct" not in {p.verdict for p in parts if (p.problem, p.name) in numeric}
+
+
+def test_the_catalogue_has_every_problem_in_its_contents_and_its_pages(tmp_path):
+    result = problemgen.preview(out=tmp_path / "catalogue.pdf")
+    text = pdf_text(result.path).replace("’", "'")
+    assert result.notices == ()
+    assert [listing.id for listing in LISTINGS if text.count(listing.title) < 2] == []
+
+
+@pytest.mark.parametrize("topic", sorted({listing.topic for listing in LISTINGS}))
+def test_each_topic_has_a_ready_assignment(tmp_path, topic):
+    problemgen.init(tmp_path, topic=topic)
+    assignment = load_assignment(tmp_path / "assignment.toml")
+    assert assignment.seed is None
+    assert topic in {task.problem.topic for task in assignment.tasks()}

@@ -63,3 +63,9 @@ def test_no_stretch_makes_a_machine_too_efficient(problem_id):
         if "eta" in chart.curves:
             stretch = {name: compute(by, values) for name, by in chart.stretch.items()}
             assert np.max(chart.at("eta", chart.peak("eta", stretch), stretch)) < MOST_EFFICIENT
+
+
+def test_the_radial_pump_in_a_pipeline_has_the_radial_charts_curve():
+    in_metres = load_problem("radial-pump-system").charts["pump"].curves["H"]
+    coefficient = load_problem("radial-pump-discharge").charts["pump"].curves["CH"]
+    assert (in_metres.x, in_metres.y) == (coefficient.x, coefficient.y)

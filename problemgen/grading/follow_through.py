@@ -75,17 +75,17 @@ class EarlierAnswers:
         """What the part comes to by sound work. A choice has no room, but more paths."""
         value, as_typed = self.values(name)
         zero = np.zeros(len(value))
-        nudged = [
-            self._value(name, self.departures | {source: self.departures[source] + sign * half})
-            for source, half in self.rounding.items()
-            if source in self.problem.ancestors[name] and half.any()
-            for sign in ((1, -1) if self.problem.steps[name].options else (1,))
-        ]
+        raised = self._nudged(name, 1)
         if self.problem.steps[name].options:
-            return [Path(option, zero) for option in (value, as_typed, *nudged)]
-        room = sum((np.nan_to_num(np.abs(other - value)) for other in nudged), zero)
+            return [Path(v, zero) for v in (value, as_typed, *raised, *self._nudged(name, -1))]
+        room = sum((np.nan_to_num(np.abs(other - value)) for other in raised), zero)
         most = _MOST_ROUNDING * np.maximum(np.abs(value), np.abs(self.key[name]))
-        return [Path(value, np.minimum(room, most)), Path(as_typed, zero)]
+        paths = [Path(value, np.minimum(room, most)), Path(as_typed, zero)]
+        if (lost := np.isnan(value)).any():
+            # Rounding alone can put an answer just off the edge of a chart.
+            nudged = (*raised, *self._nudged(name, -1))
+            paths += [Path(np.where(lost, other, np.nan), zero) for other in nudged]
+        return paths
 
     def values(self, name: str, mistakes: Collection[Mistake] = ()) -> tuple[Array, Array]:
         return self._value(name, self.departures, mistakes), self._value(
@@ -94,3 +94,11 @@ class EarlierAnswers:
 
     def _value(self, name: str, fixed: Values, mistakes: Collection[Mistake] = ()) -> Array:
         return evaluate(self.problem, self.key, fixed=fixed, mistakes=mistakes, until=name)[name]
+
+    def _nudged(self, name: str, sign: int) -> list[Array]:
+        """The part's value with each earlier answer in turn moved to the end of its rounding."""
+        return [
+            self._value(name, self.departures | {source: self.departures[source] + sign * half})
+            for source, half in self.rounding.items()
+            if source in self.problem.ancestors[name] and half.any()
+        ]

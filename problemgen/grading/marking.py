@@ -66,9 +66,9 @@ class _Marker:
         diagnosis = np.full(len(key), "", dtype=object)
         marks = Marks(correct, np.zeros_like(correct), correct.astype(float), diagnosis)
         after_error = self._after_error(step)
-        if (missed := np.isfinite(value) & ~correct).any():
-            self._explain(step, tolerance, value, missed, after_error, marks)
         is_filler = np.array([answer.is_filler for answer in answers])
+        if (missed := np.isfinite(value) & ~correct & ~is_filler).any():
+            self._explain(step, tolerance, value, missed, after_error, marks)
         usable = correct | (is_possible(step, value, key) & ~is_filler)
         half_digit = np.array([answer.half_digit for answer in answers])
         self.earlier.add(step, value, half_digit, on_key, usable)

@@ -13,8 +13,8 @@ statement = "Work it through."
 [given]
 x = { value = 10 }
 [chart.line]
-axis = { name = "u", values = [0, 50] }
-curve.v = { values = [100, 0] }
+axis = { name = "u", values = [0, 30.77] }
+curve.v = { values = [100, 38.46] }
 [step.a]
 formula = "2 * x"
 possible = [0, 1000]
@@ -84,6 +84,8 @@ def mark():
         ("-19,5", "wrong wrong", [0, 0]),
         ("1556,40", "wrong wrong", [0, 0]),
         ("20,-8,116", "correct wrong wrong", [1, 0, 0]),
+        # Rounded up, the root is just off the chart.
+        ("900,30.8,38.5", "wrong carried carried", [0, 0.5, 0.5]),
         # A named mistake earns its credit, and is charged once.
         ("30,8.6", "wrong carried", [0.25, 0.5]),
         (",,,,no,18,36", "blank blank blank blank correct wrong carried", [0, 0, 0, 0, 1, 0, 0.5]),

@@ -24,7 +24,7 @@ def write_content(record: Record, folder: Path) -> None:
             name = f"figure-{sum(map(len, figures.values()))}.pdf"
             (folder / name).write_bytes(Document((Page.of(box),)).to_pdf())
             figures.setdefault(question.number, []).append(name)
-    rules = [words("units"), words("accuracy", "1 per cent", 3), words("handing_in", True)]
+    rules = [words("units"), words("accuracy", "1 per cent", 3, True), words("handing_in", True)]
     for peer in ("pdflatex", "typst"):
         sheets = [
             {

@@ -3,6 +3,7 @@
 import csv
 import io
 import re
+import string
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
 from itertools import islice
@@ -27,6 +28,8 @@ IsHeader = Callable[[Sequence[str]], bool]
 # Apostrophes count, so that text which already looks guarded reads back as it was.
 _LIVE = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _NEGATIVE_NUMBER = re.compile(r"-(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
+_MAYBE_GUARDED = re.compile(r"'(?<!\w')|=\"")
+_HARMLESS_STARTS = frozenset(["", *string.ascii_letters, *string.digits])
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -63,9 +66,8 @@ def write_table(header: Sequence[str], rows: Iterable[Sequence[str | float | int
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(map(as_text, header))
-    live = _LIVE.match
     writer.writerows(
-        [as_text(cell) if isinstance(cell, str) and live(cell) else cell for cell in row]
+        [as_text(c) if isinstance(c, str) and c[:1] not in _HARMLESS_STARTS else c for c in row]
         for row in rows
     )
     return output.getvalue().encode("utf-8-sig", errors="replace")
@@ -108,7 +110,7 @@ def _read_text(text: str, name: str, is_header: IsHeader, encoding: str) -> Tabl
         return _read_packed(split_rows(text, "\t", name), name, is_header, encoding, text)
     header, rows, delimiter = max(found, key=lambda option: sum(map(bool, option[0].cells)))
     table = Table(name, *_names(header, name), [], delimiter, encoding, width=len(header.cells))
-    _fill(table, rows, guarded="'" in text or '="' in text)
+    _fill(table, rows, guarded=bool(_MAYBE_GUARDED.search(text)))
     if '"' in text and count_lines(text) > header.line + len(table.rows):
         check_quotes(text, delimiter, name)
     return table

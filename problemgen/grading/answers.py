@@ -17,7 +17,7 @@ DecimalMark = Literal[".", ","] | None
 
 _LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _SHORT_FORMS = {"y": "yes", "n": "no"}
-_FILLER_REPEATS = 3
+_FILLER_REPEATS, _FILLER_SHARE = 3, 0.8
 
 
 class Answer(NamedTuple):
@@ -76,30 +76,30 @@ def _read(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark) -
 
 
 def _read_choice(text: str, variant: Variant, step: Step) -> Answer:
-    lettered = variant.options(step.name)
-    by_letter = {letter: step.options.index(option) for letter, option in lettered}
-
-    def named(words: str) -> int | None:
-        key = option_key(words)
-        key = _SHORT_FORMS.get(key, key)
-        names = [i for i, option in enumerate(step.options) if key == option_key(option.name)]
-        fits = names or [
-            index
-            for index, option in enumerate(step.options)
-            if key and key == option_key(plain_text(variant.text(option.text)))
-        ]
-        return fits[0] if len(fits) == 1 else None
-
+    letters = [letter for letter, _ in variant.options(step.name)]
     match = _LETTER.fullmatch(text)
-    index = by_letter.get(match[1].upper()) if match else None
-    if match is None or index is None:
-        index = named(text)
-    elif match[2] and named(match[2]) != index:
-        index = None
+    if match and match[1].upper() in letters:
+        order = variant.orders.get(step.name, range(len(letters)))
+        index: int | None = order[letters.index(match[1].upper())]
+        if match[2] and _named_option(match[2], variant, step) != index:
+            index = None
+    else:
+        index = _named_option(text, variant, step)
     if index is None:
-        cause = f"This is not one option. Give one letter, from A to {lettered[-1][0]}."
+        cause = f"This is not one option. Give one letter, from A to {letters[-1]}."
         return Answer("unreadable", text, remark=cause)
     return Answer("read", text, float(index))
+
+
+def _named_option(words: str, variant: Variant, step: Step) -> int | None:
+    """The index of the one option that has this name or, failing that, this text."""
+    key = option_key(words)
+    key = _SHORT_FORMS.get(key, key)
+    fits = [i for i, option in enumerate(step.options) if key == option_key(option.name)]
+    if key and not fits:
+        texts = (plain_text(variant.text(option.text)) for option in step.options)
+        fits = [i for i, text in enumerate(texts) if key == option_key(text)]
+    return fits[0] if len(fits) == 1 else None
 
 
 def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) -> None:
@@ -111,14 +111,18 @@ def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) ->
     typed = [value for row in numbers for value in row if value == value]
     if len(set(typed)) == len(typed):
         return
-    counts = Counter(typed)
-    # Honest answers coincide too, the more so on a long sheet.
-    fillers = {v for v, count in counts.items() if count >= max(_FILLER_REPEATS, len(typed) / 4)}
+    commonest, count = Counter(typed).most_common(1)[0]
+    fills_sheet = count >= max(_FILLER_REPEATS, _FILLER_SHARE * len(typed))
     for row, values in zip(answers, numbers, strict=True):
         for position, answer in enumerate(row):
-            repeats = values.count(answer.value)
-            is_whole_row = repeats == len(values) > 1 and answer.value == float(
-                f"{answer.value:.1g}"
-            )
-            if answer.value in fillers or repeats >= _FILLER_REPEATS or is_whole_row:
+            if (fills_sheet and answer.value == commonest) or _fills(answer.value, values):
                 row[position] = answer._replace(is_filler=True)
+
+
+def _fills(value: float, problem: list[float]) -> bool:
+    """Honest answers coincide too, so less is needed only of a number as plain as 1 or 100."""
+    repeats = problem.count(value)
+    if repeats < 2:
+        return False
+    needed = min if value == float(f"{value:.1g}") else max
+    return repeats >= needed(len(problem), _FILLER_REPEATS)

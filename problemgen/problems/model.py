@@ -2,7 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import Any
 
 from problemgen.problems.charts import Chart
@@ -80,6 +80,7 @@ class Option:
     why: TextTemplate | None = None
 
 
+@lru_cache(maxsize=1024)
 def option_key(text: str) -> str:
     """An option's name or text as it is compared: without case, spaces or punctuation."""
     return "".join(filter(str.isalnum, text.casefold()))
@@ -141,7 +142,7 @@ class Step(Variable):
         tree = self.rule.equation if isinstance(self.rule, Root) else self.rule
         return tuple(node.test for node in tree.walk() if isinstance(node, Conditional))
 
-    @property
+    @cached_property
     def options(self) -> tuple[Option, ...]:
         """Empty unless the step is a choice."""
         return self.rule.options if isinstance(self.rule, Choice) else ()
@@ -188,7 +189,7 @@ class Problem:
     # How many of the parts each student is asked, where they form a pool.
     pool: int | None = None
 
-    @property
+    @cached_property
     def id(self) -> str:
         return self.source.id
 

@@ -49,8 +49,9 @@ def line_blocks(
 class Flow:
     """Sections in, and out each page's boxes, placed below the column's top left corner."""
 
-    def __init__(self, height: float) -> None:
-        self._height = height
+    def __init__(self, height: float, gap: float = _SMALL_GAP) -> None:
+        """`gap` is the share of a page that may be left empty to keep a section on the next."""
+        self._height, self._gap = height, gap
         self._pages: list[list[Placed]] = []
         self._blocks: list[Block] = []
         self._section_starts: list[int] = []
@@ -60,7 +61,7 @@ class Flow:
         """Add a section, and return the number, from 0, of the page on which it starts."""
         groups = list(self._groups(section))
         needed = _extent(section)
-        spills = needed <= self._height and self._room < _SMALL_GAP * self._height
+        spills = self._room < self._gap * self._height and needed <= self._height + _give(section)
         is_cramped = spills or self._room < _extent(groups[0])
         if new_page or (is_cramped and not self._holds(section, needed)):
             self._turn_page()

@@ -43,7 +43,7 @@ def _numeric(
     unit = [line((Math(unit_tex(step.unit)),), BODY)] if step.unit.terms else []
     if step.unit.terms == (("°", 1),):  # alone, the sign is too small to notice
         unit = [line(words("degrees"), BODY)]
-    if step.measure:
+    if step.measure in ("gauge", "absolute"):
         unit.append(line(words("measure", step.measure), SMALL, "italic"))
     answer = _answer_line(row(unit, 3.0), part.points)
     lines = paragraphs(question, BODY, width - LABEL_WIDTH - _ANSWER - _GUTTER)

@@ -14,6 +14,8 @@ from problemgen.render.problem import asked_blocks, question_heading
 from problemgen.render.text import line, paragraphs
 from problemgen.render.wording import words
 
+# A student works from the statement, the figure and the parts at once.
+_GAP_TO_KEEP_A_PROBLEM_WHOLE = 0.33
 _PARAGRAPH = re.compile(r"\n\s*\n|\n(?=\s*(?:[-*•]|\d+[.)]) )")
 
 
@@ -23,12 +25,15 @@ def sheet_document(paper: Paper) -> Document:
     parts = [part for question in paper.questions for part in question.parts]
     total = (words("total"), points_text(sum(part.points for part in parts)))
     has_choices = any(part.tolerance is None for part in parts)
+    has_readings = any(
+        q.variant.problem.steps[part.name].reading for q in paper.questions for part in q.parts
+    )
 
-    flow = Flow(frame.height)
+    flow = Flow(frame.height, _GAP_TO_KEEP_A_PROBLEM_WHOLE)
     flow.add(
         [
             *masthead(paper, paper.due and words("due", paper.due), width, total),
-            *_rules(paper.tolerance.percent, paper.figures, has_choices, width),
+            *_rules(paper.tolerance.percent, paper.figures, has_choices, has_readings, width),
             *_instructions(paper.instructions, width),
         ]
     )
@@ -39,10 +44,12 @@ def sheet_document(paper: Paper) -> Document:
 
 
 @lru_cache(maxsize=16)
-def _rules(tolerance: str, figures: int, has_choices: bool, width: float) -> Sequence[Block]:
+def _rules(
+    tolerance: str, figures: int, has_choices: bool, has_readings: bool, width: float
+) -> Sequence[Block]:
     rules = {
         words("units_heading"): words("units"),
-        words("accuracy_heading"): words("accuracy", tolerance, figures),
+        words("accuracy_heading"): words("accuracy", tolerance, figures, has_readings),
         words("handing_in_heading"): words("handing_in", has_choices),
     }
     headings = [line(heading, SMALL, "bold") for heading in rules]

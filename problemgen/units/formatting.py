@@ -17,6 +17,10 @@ def format_number(value: float, figures: int | None = None) -> str:
         return "0"
     if not math.isfinite(value):
         return repr(value)
+    # Most numbers need no exponent, and a class has hundreds of thousands of them.
+    plain = repr(value).removesuffix(".0") if figures is None else f"{value:#.{figures}g}"
+    if "e" not in plain and abs(value) < 1e6:
+        return plain.removesuffix(".")
     if figures is None:
         number = Decimal(repr(value))
         figures = len("".join(map(str, number.as_tuple().digits)).rstrip("0"))

@@ -46,6 +46,12 @@ def test_its_own_key_scores_in_full_and_a_fifth_off_is_never_correct(everything)
         assert "correct" not in {p.verdict for p in parts if (p.problem, p.name) in numeric}
 
 
+def test_an_answer_file_as_issued_reads_as_blank_whatever_its_units(everything):
+    parts = problemgen.validate(everything.out / "students/S001/answers.csv").parts
+    assert len(parts) == len(everything.key("S001"))
+    assert {part.state for part in parts} == {"blank"}
+
+
 def test_the_catalogue_has_every_problem_in_its_contents_and_its_pages(tmp_path):
     result = problemgen.preview(out=tmp_path / "catalogue.pdf")
     text = pdf_text(result.path).replace("’", "'")

@@ -81,7 +81,7 @@ def test_very_long_text_stays_within_the_margins():
 
 def test_a_heading_is_never_alone_at_the_foot_of_a_page():
     pages_of_heading = set()
-    for notes in range(20, 40):
+    for notes in range(10, 40):
         texts = page_texts(sheet_document(paper(instructions="Note.\n\n" * notes)))
         (page,) = (text for text in texts if "A tank that drains" in text)
         assert "A tank at" in page

@@ -135,13 +135,15 @@ def test_a_change_that_would_alter_a_sheet_is_refused(issued, name, old, new):
 def test_files_are_the_same_whatever_the_number_of_jobs(course, start_method):
     course.enrol(*(f"s{number}" for number in range(24)))
     course.generate(solutions=True, jobs=1)
-    key = course.out / "instructor/key.csv"
-    answers = course.write("answers.csv", key.read_text(encoding="utf-8"))
-    course.grade(answers, feedback=True)
+    (course.root / "answers").mkdir()
+    for number in range(24):
+        course.answer(f"s{number}", f"answers/s{number}.csv", _1a=1 + number / 100)
+    course.grade(course.root / "answers", feedback=True)
+    assert len(list(course.out.glob("grades/feedback/*.pdf"))) == 24
     script = (
         f"import multiprocessing, problemgen; multiprocessing.set_start_method({start_method!r});"
         "problemgen.generate('assignment.toml', 'again', roster='roster.csv', jobs=2);"
-        "problemgen.grade('again', 'answers.csv', jobs=2)"
+        "problemgen.grade('again', 'answers', jobs=2)"
     )
     subprocess.run([sys.executable, "-c", script], cwd=course.root, check=True)
     assert snapshot(course.root / "again") == snapshot(course.out)

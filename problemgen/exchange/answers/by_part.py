@@ -2,13 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from contextlib import suppress
 from functools import lru_cache
 from typing import NamedTuple
 
 from problemgen.course.submissions import Typed
-from problemgen.errors import TableError
+from problemgen.errors import TableError, UnitError
 from problemgen.exchange.answers.entry import Entry, part_label
 from problemgen.exchange.tables import Row, Table, header_key
+from problemgen.units import parse_unit
 
 _ANSWER = ("answer", "answers", "your answer")
 _PART = ("part", "question")
@@ -116,6 +118,10 @@ def _reunited(found: list[Entry]) -> list[Entry]:
 
 @lru_cache(maxsize=1024)
 def _is_plain_unit(unit: str) -> bool:
+    """Whether the cell holds a unit alone. The digits of `gpm/psi^0.5` are no stray answer."""
+    with suppress(UnitError):
+        if not unit.isdigit() and parse_unit(unit):
+            return True
     return not (_NUMBER_IN_UNIT.search(unit) or _NUMBER_AFTER_UNIT.search(unit))
 
 
@@ -149,7 +155,7 @@ def _fault(row: Row, columns: _Columns, table: Table) -> str:
     if not text:
         stray = beyond if _is_plain_unit(unit) else unit
         return stray and f"the answer cell is empty, but {stray[:40]!r} is beside it"
-    if _NUMBER_IN_UNIT.search(unit):
+    if _NUMBER_IN_UNIT.search(unit) and not _is_plain_unit(unit):
         return f"the unit cell holds {unit[:40]!r}, so a comma may have split the answer"
     after = cells[columns.answer + 1] if beyond else ""
     if table.delimiter == "," and _AFTER_COMMA.match(after):

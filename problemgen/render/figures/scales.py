@@ -115,10 +115,13 @@ def _linear_ticks(scale: Scale) -> Iterator[Tick]:
             yield Tick(scale.position(value), 0, (Words(plain),) if is_plain else _number(value))
 
 
+_NUMBERED_WHEN_WIDE = (1, 1.5, 2, 2.5, 3, 3.5, 4, 5, 6, 7, 8, 9)
+
+
 def _log_ticks(scale: Scale) -> Iterator[Tick]:
     decade = scale.length / math.log10(scale.high / scale.low)
     is_wide = decade > 150
-    numbered = (1, 1.5, 2, 3, 4, 5, 6, 7, 8, 9) if is_wide else (1, 2, 5) if decade > 50 else (1,)
+    numbered = _NUMBERED_WHEN_WIDE if is_wide else (1, 2, 5) if decade > 50 else (1,)
     every = math.ceil(20 / decade)
     digits = _log_digits(decade)
     for power in range(math.floor(math.log10(scale.low)), math.ceil(math.log10(scale.high)) + 1):

@@ -10,17 +10,14 @@ from numpy.typing import NDArray
 from problemgen.course.assignment import Task
 from problemgen.grading.answers import Answer
 from problemgen.grading.diagnosis import general_slips
-from problemgen.grading.follow_through import EarlierAnswers, Path, is_possible
+from problemgen.grading.explanations import explain
+from problemgen.grading.follow_through import EarlierAnswers, is_possible
 from problemgen.problems.arithmetic import Array, Mask
 from problemgen.problems.evaluation import Values, evaluate
-from problemgen.problems.expression import Binary, Expression
-from problemgen.problems.model import Mistake, Rule, Step
+from problemgen.problems.model import Mistake, Step
 from problemgen.problems.tolerance import Tolerance
 
 _EXACT = Tolerance(0, absolute=True)
-# An answer this close to sound work is taken for it, even where a named mistake is closer still.
-# So is any that follows from an earlier error, since no draw was checked against that error.
-_ROUNDING = 0.006
 
 _FROM_WRONG = "This follows correctly from your own earlier work."
 _FROM_READING = "This follows correctly from your own reading of the chart."
@@ -33,6 +30,8 @@ class Marks:
 
     correct: Mask
     carried: Mask
+    # The student brings an error of their own into this part.
+    after_error: Mask
     credit: Array
     diagnosis: NDArray[Any]
 
@@ -64,16 +63,16 @@ class _Marker:
         on_key = tolerance.accepts(value, key)
         correct = on_key | self._accepted(step, tolerance, value)
         diagnosis = np.full(len(key), "", dtype=object)
-        marks = Marks(correct, np.zeros_like(correct), correct.astype(float), diagnosis)
-        after_error = self._after_error(step)
+        carried, credit = np.zeros_like(correct), correct.astype(float)
+        marks = Marks(correct, carried, self._after_error(step), credit, diagnosis)
         is_filler = np.array([answer.is_filler for answer in answers])
         if (missed := np.isfinite(value) & ~correct & ~is_filler).any():
-            self._explain(step, tolerance, value, missed, after_error, marks)
+            self._mark_missed(step, tolerance, value, missed, marks)
         usable = correct | (is_possible(step, value, key) & ~is_filler)
         half_digit = np.array([answer.half_digit for answer in answers])
         self.earlier.add(step, value, half_digit, on_key, usable)
         self.correct[name] = correct
-        self.in_error[name] = ~correct & (after_error | (usable & ~marks.carried))
+        self.in_error[name] = ~correct & (marks.after_error | (usable & ~marks.carried))
         return marks
 
     def _accepted(self, step: Step, tolerance: Tolerance, value: Array) -> Mask:
@@ -106,81 +105,28 @@ class _Marker:
                 break
         return found[step.name]
 
-    def _explain(
-        self,
-        step: Step,
-        tolerance: Tolerance,
-        all_values: Array,
-        missed: Mask,
-        all_after_error: Mask,
-        marks: Marks,
+    def _mark_missed(
+        self, step: Step, tolerance: Tolerance, value: Array, missed: Mask, marks: Marks
     ) -> None:
         """Fill in the marks of those who missed the key: carried, a named mistake, or a slip."""
-        value, after_error = all_values[missed], all_after_error[missed]
         earlier = self.earlier.of_students(missed)
-        paths = earlier.paths(step.name)
-        nearest = _distance(tolerance, value, paths)
-        carried = np.isfinite(nearest)
+        value, after_error = value[missed], marks.after_error[missed]
+        carried, mistakes, sound_value = explain(earlier, step, tolerance, value, after_error)
         credit = np.zeros(len(value))
         diagnosis = np.full(len(value), "", dtype=object)
-        nearest[(nearest <= _ROUNDING) | (carried & after_error)] = 0
-        culprit = np.full(len(value), None, dtype=object)
-        for mistake in self._mistakes_behind(step):
-            wrong = zip(earlier.values(step.name, [mistake]), paths, strict=False)
-            cancels = _subtracts(mistake.rule) or _subtracts(step.rule)
-            swapped = [_with_mistake(path, other, cancels) for other, path in wrong]
-            distance = _distance(tolerance, value, swapped)
-            culprit[distance < nearest] = mistake
-            nearest = np.minimum(nearest, distance)
-        for mistake in self._mistakes_behind(step):
-            made = culprit == mistake
+        for mistake, made in mistakes.items():
             charged = self.charged.setdefault(mistake.says, np.zeros(len(missed), dtype=bool))
             # One mistake that reaches several parts costs only the first of them.
             again = made & charged[missed]
-            carried[made], after_error[again] = again[made], True
+            carried[again] = after_error[again] = True
             credit[made], diagnosis[made] = mistake.credit, mistake.says
             charged[missed] |= made
-        if not step.options:
-            for right in (earlier.key[step.name], paths[0].value):
-                for shows, message in general_slips(step, tolerance, value, right):
-                    diagnosis[shows & (diagnosis == "")] = message
+        for right in () if step.options else (earlier.key[step.name], sound_value):
+            for shows, message in general_slips(step, tolerance, value, right):
+                diagnosis[shows & (diagnosis == "")] = message
         has_reading = not self._readings().keys().isdisjoint(self.task.problem.ancestors[step.name])
         credit[carried] = np.where(after_error[carried], self.carried_share, 1.0)
         diagnosis[carried] = _FROM_READING if has_reading else _FROM_ROUNDED
         diagnosis[carried & after_error] = _FROM_WRONG
-        marks.carried[missed], marks.credit[missed] = carried, credit
-        marks.diagnosis[missed] = diagnosis
-        all_after_error[missed] = after_error
-
-    def _mistakes_behind(self, step: Step) -> list[Mistake]:
-        behind = self.task.problem.ancestors[step.name] | {step.name}
-        return [mistake for mistake in self.task.problem.mistakes if mistake.step in behind]
-
-
-def _subtracts(rule: Rule) -> bool:
-    nodes = rule.walk() if isinstance(rule, Expression) else ()
-    return any(isinstance(node, Binary) and node.operator == "-" for node in nodes)
-
-
-def _with_mistake(path: Path, value: Array, cancels: bool) -> Path:
-    """The path with a mistake in it. NaN where an answer on the way has cut the mistake off."""
-    room = np.nan_to_num(path.room * np.abs(value / path.value))
-    if cancels:
-        # What is left of a difference may be tiny, but the rounding of its terms is not.
-        room += np.nan_to_num(_ROUNDING / 2 * np.abs(path.value))
-    return Path(np.where(value == path.value, np.nan, value), room)
-
-
-def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Path]) -> Array:
-    """How far each answer is from the nearest path that accepts it, or else infinity.
-
-    It is relative, and scaled so that a path's rounding and its room together make `_ROUNDING`.
-    """
-    nearest = np.full(len(value), np.inf)
-    for path in paths:
-        error = np.abs(value - path.value)
-        fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
-        scale = np.maximum(np.abs(path.value) + path.room / _ROUNDING, tolerance.width(path.value))
-        relative = np.where(error == 0, 0, error / scale)
-        nearest = np.where(fits, np.minimum(nearest, relative), nearest)
-    return nearest
+        marks.carried[missed], marks.after_error[missed] = carried, after_error
+        marks.credit[missed], marks.diagnosis[missed] = credit, diagnosis

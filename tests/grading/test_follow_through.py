@@ -136,3 +136,9 @@ def test_one_mistake_that_is_named_on_two_steps_is_charged_once():
     )
     parts = marker_for(f'title = "T"\nstatement = "S"\n{steps}')("12,20")
     assert [part.verdict for part in parts] == ["wrong", "carried"]
+
+
+def test_a_difference_that_a_slip_makes_small_keeps_the_keys_margin():
+    steps = 'step.a = { formula = "90", ask = "a" }\nstep.b = { formula = "100.04 - a", ask = "b" }'
+    mark = marker_for(f'title = "T"\nstatement = "S"\n{steps}')
+    assert [mark(f"99.800,{b}")[1].verdict for b in (0.2, 0.5)] == ["carried", "wrong"]

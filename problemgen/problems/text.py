@@ -110,15 +110,18 @@ class TextTemplate:
 
     def _render(self, context: dict[str, Any]) -> tuple[Span | Mention, ...]:
         if "{{" not in self.source and "{%" not in self.source:
-            return _parse_markup(self.source)
+            return _parse_markup(self.source.replace(_MARK, ""))
         for name, value in context.items():
             if isinstance(value, float):
                 context[name] = printed = _Printed(value)
                 printed.name = name
         try:
-            return _parse_markup(self._template.render(context).strip())
+            pieces = _parse_markup(self._template.render(context).strip())
         except TypeError as error:
             raise ProblemError(f"the text cannot be filled in: {error}") from None
+        if any(isinstance(piece, Mention) and piece.name not in self.names for piece in pieces):
+            raise ProblemError("the text holds the character U+E000", remedy="Remove it.")
+        return pieces
 
     def _inspect(self, numbers: Collection[str], records: Mapping[str, Collection[str]]) -> None:
         try:

@@ -59,6 +59,7 @@ def test_a_formula_cannot_run_code_or_hang(load, formula):
         "{{ a | center(10000000000) }}",
         "{{ self }}",
         "{{ cycler }}",
+        "{{ '\ue000area\ue000' }}",
         "The area is {{ area }}",
     ],
 )

@@ -1,0 +1,49 @@
+"""A folder of each released format version, which must open and grade the same for ever."""
+
+import shutil
+from pathlib import Path
+
+import pytest
+
+import problemgen
+from problemgen.course.record_file import FORMAT_VERSION
+from tests.course_files import pdf_text, rows_of
+
+FORMATS = Path(__file__).parent / "data/formats"
+GRADED = {
+    "grades/scores.csv": ("student_id", "score", "max_score", "status"),
+    "grades/parts.csv": ("student_id", "part", "submitted", "expected", "verdict", "points"),
+}
+
+
+def marks(folder):
+    return [
+        [row[c] for c in columns] for n, columns in GRADED.items() for row in rows_of(folder / n)
+    ]
+
+
+@pytest.fixture(params=range(1, FORMAT_VERSION + 1))
+def stored(request):
+    return FORMATS / str(request.param)
+
+
+@pytest.fixture
+def copy(stored, tmp_path):
+    return shutil.copytree(stored, tmp_path / "copy")
+
+
+def test_it_grades_the_same(stored, copy):
+    shutil.rmtree(copy / "issued/grades")
+    problemgen.grade(copy / "issued")
+    assert marks(copy / "issued") == marks(stored / "issued")
+    assert "Worked solution" in pdf_text(copy / "issued/grades/feedback/S001.pdf")
+
+
+def test_its_assignment_still_adds_a_student_and_keeps_the_others(stored, copy):
+    assert problemgen.generate(copy / "assignment.toml", copy / "issued", count=5).issued == (
+        "S005",
+    )
+    givens = (stored / "issued/instructor/givens.csv").read_bytes()
+    assert (copy / "issued/instructor/givens.csv").read_bytes().startswith(givens)
+    for path in stored.glob("issued/students/*/answers.csv"):
+        assert (copy / path.relative_to(stored)).read_bytes() == path.read_bytes()

@@ -1,7 +1,7 @@
 """`problemgen export`."""
 
 from pathlib import Path
-from typing import Literal
+from typing import Any
 
 import click
 
@@ -52,16 +52,7 @@ _NEXT_STEPS = {
     show_default=True,
     help="What the ZIP of moodle-feedback holds.",
 )
-def export(
-    directory: Path,
-    to: str,
-    out: Path | None,
-    zeros: bool,
-    gradebook: Path | None,
-    column: str | None,
-    out_of: float | None,
-    files: Literal["feedback", "sheets"],
-) -> None:
+def export(directory: Path, to: str, **options: Any) -> None:
     """Write grades or files in the form that an LMS imports.
 
     \b
@@ -70,22 +61,13 @@ def export(
       problemgen export hw3 --to blackboard --gradebook gc.xls --column "HW 3"
       problemgen export hw3 --to moodle-feedback --files sheets
     """
-    from problemgen.workflow.export import export as run_export
+    from problemgen.workflow.export import export as run
 
-    result = run_export(
-        directory,
-        to,
-        out=out,
-        zeros=zeros,
-        gradebook=gradebook,
-        column=column,
-        out_of=out_of,
-        files=files,
-    )
+    result = run(directory, to, **options)
     for notice in result.notices:
         say(f"Note: {notice}", err=True)
     total = result.students + result.left_out
-    content = f"grades, in the column {result.column!r}," if result.column else files
+    content = f"grades, in the column {result.column!r}," if result.column else options["files"]
     say(f"Wrote {content} for {result.students} of {total} students: {result.path}")
     if result.gradebook:
         say(f"It is based on {result.gradebook}")

@@ -72,10 +72,6 @@ class Directory:
     def codes_of(self, student_id: str) -> Sequence[str]:
         return self._issued.get(student_id, ())
 
-    def knows(self, kind: str) -> bool:
-        """Whether the roster gave identifiers of this kind."""
-        return kind in self._kinds
-
     @cached_property
     def usernames(self) -> frozenset[str]:
         return frozenset(self._ids) | frozenset(self._other_ids)
@@ -128,10 +124,6 @@ class Directory:
             for s in self.students
             for kind, value in s.identifiers.items()
         )
-
-    @cached_property
-    def _kinds(self) -> set[str]:
-        return {kind for student in self.students for kind in student.identifiers}
 
     @cached_property
     def _names(self) -> dict[str, frozenset[str]]:

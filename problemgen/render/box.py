@@ -124,11 +124,6 @@ def fitted(box: Box, width: float) -> Box:
     return box if box.width <= width else scaled(box, width / box.width)
 
 
-def greyed(box: Box, grey: float) -> Box:
-    """The box with its text in grey."""
-    return box._replace(ops=f"q {grey:g} g {box.ops}Q\n")
-
-
 def stored_name(data: bytes) -> str:
     """A name that depends on the content alone, so that it is the same in every process."""
     return "X" + hashlib.blake2b(data, digest_size=8).hexdigest()

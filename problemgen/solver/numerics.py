@@ -29,7 +29,7 @@ def bracketed_root(
 def monotone_curve(x_points: Sequence[float], y_points: Sequence[float], x: Values) -> Values:
     """The smooth curve through the points that never overshoots them (PCHIP); NaN beyond them.
 
-    It equals scipy's, whose import alone would take a sixth of the time to issue 500 sheets.
+    It equals scipy's, whose import alone would be a large part of issuing a class's sheets.
 
     >>> float(monotone_curve([0, 1, 2], [0, 10, 20], 0.5))
     5.0

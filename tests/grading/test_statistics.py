@@ -8,7 +8,7 @@ from scipy.stats import pearsonr
 from problemgen.course.students import Student
 from problemgen.grading.results import PartResult, StudentResult
 from problemgen.grading.statistics import part_figures, score_figures, suspect_keys
-from tests.grading.suspect_rates import graded_class, issued, rates
+from tests.grading.suspect_trials import graded_class, issued, rates
 
 OPTIONS = ("radial", "mixed", "axial")
 

@@ -1,44 +1,22 @@
-"""How often a key is called suspect, in simulated classes that go through the real grader.
+"""Simulated classes for the suspect-key rule. `python -m benchmarks.suspect_keys` runs many."""
 
-`python -m tests.grading.suspect_rates` prints the table in docs/report.md, in a few minutes.
-"""
-
-import tempfile
 from functools import cache
-from pathlib import Path
 
 import numpy as np
 
-from problemgen.course.assignment_file import load_assignment
-from problemgen.course.issuing import issue
-from problemgen.course.record import Record
-from problemgen.course.students import Student
 from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.scoring import score_class
 from problemgen.grading.statistics import suspect_keys
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.variants import stack_values
+from tests.classroom import SIX_PROBLEMS, assignment_of, assignment_text, issue_class
 
-PROBLEMS = (
-    "valve-installed-characteristic",
-    "valve-static-head",
-    "pump-operating-point",
-    "propeller-coefficients",
-    "impulse-turbine-power",
-    "francis-turbine",
-)
 SLIP_FACTORS = (-1, 0.001, 0.1, 0.5, 2, 10, 60, 1000)
 
 
 @cache
 def issued(size):
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "assignment.toml")
-        entries = "".join(f'[[problems]]\nid = "{name}"\n' for name in PROBLEMS)
-        path.write_text(f'title = "Sample homework"\n{entries}')
-        assignment = load_assignment(path)
-    roster = [Student(f"s{n:04}", f"Sample Student {n}") for n in range(size)]
-    return issue(Record(assignment, "suspect keys"), roster).record
+    return issue_class(assignment_of(assignment_text(SIX_PROBLEMS)), size, "suspect keys")
 
 
 def worked(problem, key, proneness, rng, habits):
@@ -105,8 +83,3 @@ def rates(size, classes):
         found = any(f"({mistake.step} in {problem})" in notice.message for notice in wrong_key)
         flagged.append((bool(ordinary), bool(trap), found))
     return np.mean(flagged, axis=0)
-
-
-if __name__ == "__main__":
-    for size in (12, 20, 30, 200):
-        print(f"| {size} |", " | ".join(f"{rate:.1%}" for rate in rates(size, 200)), "|")

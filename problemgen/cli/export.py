@@ -24,7 +24,12 @@ _NEXT_STEPS = {
 
 @click.command()
 @click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
-@click.option("--to", required=True, type=click.Choice(list(_NEXT_STEPS)), help="What to write.")
+@click.option(
+    "--to",
+    required=True,
+    type=click.Choice(list(_NEXT_STEPS), case_sensitive=False),
+    help="What to write.",
+)
 @click.option(
     "--out",
     type=click.Path(dir_okay=False, path_type=Path),

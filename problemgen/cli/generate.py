@@ -10,6 +10,7 @@ from problemgen.cli.terminal import (
     encoding_option,
     jobs_option,
     progress_bars,
+    quoted,
     say,
     say_columns,
     say_notes,
@@ -58,4 +59,4 @@ def generate(assignment: Path, out: Path, **options: Any) -> None:
             (folder.instructor, "the key and the solutions: keep this to yourself"),
         ]
     )
-    say(f"Next: hand them out. When the answers are in, run: problemgen grade {out} ANSWERS")
+    say(f"Next: hand them out. When answers are in, run: problemgen grade {quoted(out)} ANSWERS")

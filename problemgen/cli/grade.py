@@ -11,6 +11,7 @@ from problemgen.cli.terminal import (
     encoding_option,
     jobs_option,
     progress_bars,
+    quoted,
     say,
     say_columns,
     say_notes,
@@ -70,22 +71,23 @@ def summarise(result: "Graded") -> None:
         files.append((feedback, "a PDF for each student"))
     say("Results:")
     say_columns(files)
+    root = quoted(folder.root)
     if result.attention:
         kinds = Counter(notice.kind for notice in result.attention).most_common()
         say(f"Next: look at {folder.attention} ({', '.join(f'{n} {kind}' for kind, n in kinds)}).")
     elif percents:
-        say(f"Next: problemgen export {folder.root} --to TARGET, or send {folder.root} feedback")
+        say(f"Next: problemgen export {root} --to TARGET, or problemgen send {root} feedback")
     else:
-        say(f"Next: problemgen grade {folder.root} ANSWERS")
+        say(f"Next: problemgen grade {root} ANSWERS")
 
 
 def _change(change: "ScoreChange") -> tuple[str, ...]:
-    if change.after is None:
-        return change.student_id, change.name, f"{change.before:g} -> no score", ""
-    difference = round(change.after - change.before, 4)
-    return (
-        change.student_id,
-        change.name,
-        f"{change.before:g} -> {change.after:g}",
-        f"{difference:+g}",
-    )
+    if change.before is None or change.after is None:
+        ends = (
+            "no score" if score is None else f"{score:g}" for score in (change.before, change.after)
+        )
+        return change.student_id, change.name, " -> ".join(ends), ""
+    scores = f"{change.before:g} -> {change.after:g}"
+    if change.max_before != change.max_after:
+        scores = f"{change.before:g}/{change.max_before:g} -> {change.after:g}/{change.max_after:g}"
+    return change.student_id, change.name, scores, f"{round(change.after - change.before, 4):+g}"

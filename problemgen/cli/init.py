@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from problemgen.cli.terminal import say
+from problemgen.cli.terminal import quoted, say
 
 
 @click.command()
@@ -23,5 +23,7 @@ def init(directory: Path, topic: str | None) -> None:
     for path in run(directory, topic=topic):
         say(f"Wrote {path}")
     say("Next: put your students in the roster, choose the problems, and run:")
-    assignment, roster = directory / "assignment.toml", directory / "roster.csv"
-    say(f"  problemgen generate {assignment} --roster {roster} --out {directory / 'issued'}")
+    assignment, roster, out = (
+        quoted(directory / n) for n in ("assignment.toml", "roster.csv", "issued")
+    )
+    say(f"  problemgen generate {assignment} --roster {roster} --out {out}")

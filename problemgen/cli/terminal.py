@@ -80,5 +80,10 @@ def say_json(data: Any) -> None:
     click.echo(json.dumps(data, indent=2))
 
 
+def quoted(path: object) -> str:
+    """A path as it can be pasted into a command, in any common shell."""
+    return f'"{path}"' if any(c in str(path) for c in " &()';") else str(path)
+
+
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"

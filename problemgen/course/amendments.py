@@ -23,7 +23,7 @@ from problemgen.problems.model import Problem
 from problemgen.problems.randomness import digest
 from problemgen.problems.schema import NumberOrText
 from problemgen.problems.scope import at
-from problemgen.problems.tolerance import Tolerance, parse_tolerance
+from problemgen.problems.tolerance import Tolerance, parse_part_tolerance, parse_tolerance
 from problemgen.problems.toml_files import Section, located, parse_section, parse_toml, read_text
 from problemgen.problems.variants import Variant, stack_values
 
@@ -57,14 +57,18 @@ def amend(record: Record, path: Path) -> Amended:
         text = read_text(path, AssignmentError) if path.exists() else ""
         keys = parse_section(AmendmentsKeys, parse_toml(text))
         with at("grading"):
-            policy = parse_section(Policy, record.assignment.policy.model_dump() | keys.grading)
-            if policy.late_penalty and not policy.deadline:
-                raise AssignmentError("a late penalty needs a `deadline`", remedy="Add one.")
+            policy = _amended_policy(record.assignment.policy, keys.grading)
         for number, change in enumerate(keys.amend, start=1):
             with at(f"amend[{number}]"):
                 record = _apply(record, change)
     record = replace(record, assignment=replace(record.assignment, policy=policy))
     return Amended(record, digest(*(change.model_dump_json() for change in keys.amend)))
+
+
+def _amended_policy(issued: Policy, changes: Mapping[str, Any]) -> Policy:
+    """An extension that is granted here leaves the assignment's own in place."""
+    policy = parse_section(Policy, {**issued.model_dump(), **changes})
+    return policy.model_copy(update={"extensions": issued.extensions | policy.extensions})
 
 
 def _apply(record: Record, change: AmendKeys) -> Record:
@@ -114,13 +118,17 @@ def _targets(record: Record, change: AmendKeys) -> list[tuple[Task, list[str]]]:
 
 
 def _amended_task(record: Record, task: Task, names: list[str], change: AmendKeys) -> Task:
-    names = [name for name in names if name in task.points]
+    if not task.points.keys() >= set(names):
+        if change.model_fields_set - {"problem", "part", "formula"}:
+            raise AssignmentError("this step is not asked, so only its `formula` can change")
+        return task
     points, tolerances = dict(task.points), dict(task.tolerances)
     if change.points is not None and change.part is not None:
         points |= dict.fromkeys(names, change.points)
     elif change.points is not None:
-        count = min(len(points), task.problem.pool or len(points))
-        total = sum(points.values()) * count / len(points)
+        live = max(1, len(points) - len(task.dropped))
+        count = min(live, task.problem.pool or live)
+        total = sum(points.values()) * count / live
         points = {n: change.points * (p / total if total else 1 / count) for n, p in points.items()}
     dropped = task.dropped.union(names if change.drop else ())
     points |= dict.fromkeys(dropped, 0.0)
@@ -140,13 +148,14 @@ def _amended_task(record: Record, task: Task, names: list[str], change: AmendKey
 
 def _widened(record: Record, task: Task, name: str, change: AmendKeys) -> Tolerance:
     """A sheet promised its tolerance, so none is ever narrowed."""
-    unit = task.problem.steps[name].unit if change.part else None
-    new, old = parse_tolerance(change.tolerance or 0, unit), task.tolerances[name]
+    old = task.tolerances[name]
+    if change.part is None:
+        new = parse_tolerance(change.tolerance or 0)
+        return old if old.absolute or old.amount > new.amount else new
+    new = parse_part_tolerance(change.tolerance or 0, task.problem.steps[name].unit)
     key = np.array([variant.values[name] for variant in _variants_of(record, task.problem.id)])
     if np.all(new.width(key) >= old.width(key)):
         return new
-    if change.part is None:
-        return old
     raise AssignmentError(
         "this is narrower than the tolerance that some sheets state", remedy="Widen it."
     )
@@ -157,7 +166,7 @@ def _answer(problem: Problem, name: str, answer: str | float) -> ex.Expression:
     if step.options:
         return ex.Number(read_inputs(problem, {name: answer})[name])
     if not isinstance(answer, str):
-        return ex.WithUnit(ex.Number(answer), step.unit)
+        return step.constant(answer)
     names = list(problem.variables)
     formula = parse_formula(answer, Vocabulary(names[: names.index(name) + 1], {}, problem.charts))
     check_dimension(problem, formula, step.unit.dimension)

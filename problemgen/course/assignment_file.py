@@ -17,7 +17,12 @@ from problemgen.problems.load_givens import exactly_one
 from problemgen.problems.model import Problem
 from problemgen.problems.schema import NumberOrText, Real
 from problemgen.problems.scope import at
-from problemgen.problems.tolerance import DEFAULT_TOLERANCE, Tolerance, parse_tolerance
+from problemgen.problems.tolerance import (
+    DEFAULT_TOLERANCE,
+    Tolerance,
+    parse_part_tolerance,
+    parse_tolerance,
+)
 from problemgen.problems.toml_files import Section, located, parse_section, parse_toml, read_text
 
 Points = Annotated[Real, Field(ge=0)]
@@ -62,7 +67,11 @@ class AssignmentKeys(Section):
 def load_assignment(path: Path, issued: Mapping[str, Problem] | None = None) -> Assignment:
     """`issued` holds bank problems as they read when issued, which win over today's bank."""
     with located(AssignmentError, str(path)):
-        keys = parse_section(AssignmentKeys, parse_toml(read_text(path, AssignmentError)))
+        data = parse_toml(read_text(path, AssignmentError))
+        if "step" in data and "problems" not in data:
+            remedy = "Name it with `path` in an assignment; `problemgen init` makes one."
+            raise AssignmentError("this is a problem, not an assignment", remedy=remedy)
+        keys = parse_section(AssignmentKeys, data)
         with at("tolerance"):
             tolerance = _tolerance(keys.tolerance, DEFAULT_TOLERANCE)
         entries = []
@@ -95,11 +104,7 @@ def _policy(keys: AssignmentKeys) -> Policy:
         raise AssignmentError("the time has an offset", place="due", remedy=remedy)
     with at("grading"):
         deadline = {"deadline": keys.due} if isinstance(keys.due, date) else {}
-        policy = parse_section(Policy, deadline | keys.grading)
-        if policy.late_penalty and not policy.deadline:
-            remedy = "Write `due` as a date without quotes, such as 2027-01-31T17:00:00."
-            raise AssignmentError("a late penalty needs a due date", remedy=remedy)
-    return policy
+        return parse_section(Policy, deadline | keys.grading)
 
 
 def _printed_date(due: Any) -> str:
@@ -193,5 +198,5 @@ def _tolerances(entry: EntryKeys, problem: Problem, general: Tolerance) -> dict[
             with at(f"part.{name}.tolerance"):
                 if name not in tolerances:
                     raise AssignmentError("a choice has no tolerance", remedy="Remove it.")
-                tolerances[name] = parse_tolerance(part.tolerance, problem.steps[name].unit)
+                tolerances[name] = parse_part_tolerance(part.tolerance, problem.steps[name].unit)
     return tolerances

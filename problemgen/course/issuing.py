@@ -8,7 +8,7 @@ from problemgen.course.folder import folded_name, unique_name
 from problemgen.course.record import Record, Sheet
 from problemgen.course.record_file import PRINTED_FIELDS
 from problemgen.course.students import Student
-from problemgen.errors import AssignmentError, suggest
+from problemgen.errors import AssignmentError, TableError, suggest
 from problemgen.problems.drawing import draw_variants
 from problemgen.problems.randomness import digest
 from problemgen.problems.toml_files import parse_toml
@@ -55,7 +55,8 @@ def issue(record: Record, roster: Sequence[Student], reissue: Collection[str] = 
     for student_id in reissue:
         if student_id not in record.students:
             remedy = suggest(student_id, record.students)
-            raise AssignmentError(f"{student_id!r} has no sheet to reissue", remedy=remedy)
+            cause = f"{student_id!r} has no sheet to reissue"
+            raise AssignmentError(cause, file="--reissue", remedy=remedy)
     editions = {student_id: 0 for student_id in students if student_id not in record.students}
     editions |= {student_id: record.current_sheet(student_id).edition + 1 for student_id in reissue}
     sheets = dict(record.sheets)
@@ -75,6 +76,7 @@ def _ids(entry: Sequence[Task]) -> list[str]:
 def _enrol(record: Record, roster: Sequence[Student], reissue: Collection[str]) -> Issue:
     students, stems = dict(record.students), dict(record.stems)
     taken = set(map(folded_name, stems.values()))
+    _refuse_renumbered(record, roster)
     notices = []
     for student in roster:
         student_id = student.student_id
@@ -93,6 +95,24 @@ def _enrol(record: Record, roster: Sequence[Student], reissue: Collection[str]) 
         listed = ", ".join(absent[:5]) + (", ..." if len(absent) > 5 else "")
         notices.append(f"Not on this roster, but kept with their sheets: {listed}")
     return Issue(replace(record, students=students, stems=stems), notices=notices)
+
+
+def _refuse_renumbered(record: Record, roster: Sequence[Student]) -> None:
+    """A spreadsheet drops leading zeros, and a second sheet for one person could not be undone."""
+
+    def marks(student: Student) -> set[str]:
+        return {student.student_id.casefold().lstrip("0"), student.email.casefold()} - {""}
+
+    listed = {student.student_id for student in roster}
+    absent = (student for student in record.students.values() if student.student_id not in listed)
+    owners = {mark: student.student_id for student in absent for mark in marks(student)}
+    for student in roster:
+        if student.student_id not in record.students:
+            for mark in sorted(marks(student) & owners.keys()):
+                raise TableError(
+                    f"{student.student_id} looks like {owners[mark]}, who has a sheet already",
+                    remedy="Restore the id as it was issued. If they are two people, list both.",
+                )
 
 
 def _distinct_variants(

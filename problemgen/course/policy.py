@@ -1,10 +1,10 @@
 """The `[grading]` table: how scores are given. Nothing in it is printed on a sheet."""
 
 from datetime import date, datetime, time
-from typing import Annotated, Any, Literal
+from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, BeforeValidator, Field, StrictBool
+from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
 
 from problemgen.problems.toml_files import Section
 
@@ -55,3 +55,16 @@ class Policy(Section):
     deadline: Deadline | None = None
     extensions: dict[str, Deadline] = {}
     timezone: Annotated[str, AfterValidator(_known_zone)] | None = None
+
+    @model_validator(mode="after")
+    def _penalty_has_a_deadline(self) -> Self:
+        if self.late_penalty and not self.deadline:
+            raise ValueError(
+                "a late penalty needs a due date: write `due` or `deadline` without quotes, "
+                "such as 2027-01-31T17:00:00"
+            )
+        return self
+
+    def deadline_for(self, student_id: str) -> datetime | None:
+        """An extension never brings a deadline forward."""
+        return max(filter(None, [self.deadline, self.extensions.get(student_id)]), default=None)

@@ -10,7 +10,7 @@ from problemgen.errors import TableError
 from problemgen.exchange.answers.entry import part_label
 from problemgen.exchange.identity import Directory
 from problemgen.exchange.tables import Row, Table, read_table
-from problemgen.grading.scoring import WHOLE_SHEET, Override, Overrides
+from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides
 
 OVERRIDES_COLUMNS = ("student_id", "part", "points", "reason")
 
@@ -21,27 +21,37 @@ _POINTS = re.compile(r"\+?(\d{1,6}([.,]\d*)?|[.,]\d+)", re.ASCII)
 def read_overrides(
     path: Path, record: Record, directory: Directory, encoding: str | None = None
 ) -> tuple[Overrides, list[Notice]]:
+    notices = [
+        Notice(
+            "override", "", other.name, f"Not applied: only {path.name} is read. Save it as that."
+        )
+        for other in sorted(path.parent.glob(f"{path.stem}*"))
+        if other != path
+    ]
     if not path.is_file() or not path.stat().st_size:
-        return {}, []
+        return {}, notices
     table = read_table(path.read_bytes(), str(path), is_header=_is_header, encoding=encoding)
     overrides: dict[str, dict[str, Override]] = {}
-    notices = [Notice("override", "", path.name, warning, False) for warning in table.warnings]
+    notices += [Notice("override", "", path.name, warning, False) for warning in table.warnings]
     for row in table.rows:
-        typed_id, typed_part, points, reason = _cells(row, table)
+        typed_id, typed_part, points, sheet, reason = _cells(row, table)
         fits = {typed_id} if typed_id in record.students else directory.with_id(typed_id)
         student_id = next(iter(fits)) if len(fits) == 1 else ""
         try:
             if not student_id:
                 raise TableError(f"{typed_id!r} does not name one student of this class")
-            label, most = _part(typed_part, student_id, record)
-            override = Override(_points(points, reason, row, table), reason)
+            codes = [code for code in directory.codes_of(student_id) if sheet.upper() in ("", code)]
+            if not codes:
+                raise TableError(f"{sheet!r} is not the code of a sheet of theirs")
+            label, most = _part(typed_part, codes, record)
+            override = Override(_points(points, reason, row, table), reason, sheet.upper())
             if overrides.setdefault(student_id, {}).setdefault(label, override) != override:
                 raise TableError(f"an earlier line already sets {label}; keep only one")
         except TableError as error:
             message = f"Line {row.line} was not applied: {error.cause}."
             notices.append(Notice("override", student_id, path.name, message))
             continue
-        if override.points > most + 0.01:
+        if most and override.points > most + 0.01:
             message = f"Line {row.line} gives {points} points for {label}, out of {most:.4g}."
             notices.append(Notice("override", student_id, path.name, message, False))
     return {student_id: own for student_id, own in overrides.items() if own}, notices
@@ -52,7 +62,7 @@ def _is_header(keys: Sequence[str]) -> bool:
 
 
 def _cells(row: Row, table: Table) -> list[str]:
-    columns = (table.column(key) for key in (*_KEYS, "reason"))
+    columns = (table.column(key) for key in (*_KEYS, "sheet", "reason"))
     cells = ["" if column is None else row.cells[column] for column in columns]
     # Commas in a reason that was typed without quotes.
     if table.keys[-1] == "reason":
@@ -60,9 +70,9 @@ def _cells(row: Row, table: Table) -> list[str]:
     return cells
 
 
-def _part(typed: str, student_id: str, record: Record) -> tuple[str, float]:
-    """The part's label, and its points."""
-    questions = record.questions(record.current_sheet(student_id))
+def _part(typed: str, codes: Sequence[str], record: Record) -> tuple[str, float]:
+    """The part's label, and its points, on any of these sheets."""
+    questions = (question for code in codes for question in record.questions(record.sheets[code]))
     points = {part.label: part.points for question in questions for part in question.parts}
     if typed.casefold() == WHOLE_SHEET:
         return WHOLE_SHEET, sum(points.values())

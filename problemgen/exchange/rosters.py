@@ -213,7 +213,11 @@ def _refuse_duplicates(students: list[Student], rows: list[Row], table: Table) -
     shared = {key: found for key, found in lines.items() if len(found) > 1}
     if shared:
         kind = next(iter(shared))[0]
-        cases = [f"{v!r} on lines {' and '.join(at)}" for (k, v), at in shared.items() if k == kind]
+        cases = [
+            f"{value!r} on lines {', '.join(at[:-1])} and {at[-1]}"
+            for (its_kind, value), at in shared.items()
+            if its_kind == kind
+        ]
         raise TableError(
             f"the same {_ID_KINDS.get(kind, kind)} is on several rows: {'; '.join(cases[:10])}",
             file=table.name,

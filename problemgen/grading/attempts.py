@@ -29,7 +29,7 @@ class Attempt:
 
 
 def attempt_of(submission: Submission, parts: list[PartResult], policy: Policy) -> Attempt:
-    deadline = policy.extensions.get(submission.student_id, policy.deadline)
+    deadline = policy.deadline_for(submission.student_id)
     days = 0
     # An LMS counts the whole of the deadline's minute as in time.
     if deadline and submission.time and submission.time.replace(second=0, microsecond=0) > deadline:

@@ -5,14 +5,11 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problemgen.grading.follow_through import EarlierAnswers, Path
+from problemgen.grading.follow_through import ROUNDING, EarlierAnswers, Path
 from problemgen.problems.arithmetic import Array, Mask
 from problemgen.problems.expression import Binary, Expression
 from problemgen.problems.model import Mistake, Rule, Step
 from problemgen.problems.tolerance import Tolerance
-
-# What rounding to three figures can do to an answer, relatively.
-_ROUNDING = 0.006
 
 
 class Explanations(NamedTuple):
@@ -24,8 +21,14 @@ class Explanations(NamedTuple):
 
 
 def explain(
-    earlier: EarlierAnswers, step: Step, tolerance: Tolerance, value: Array, after_error: Mask
+    earlier: EarlierAnswers,
+    step: Step,
+    tolerance: Tolerance,
+    value: Array,
+    after_error: Mask,
+    accepted: Sequence[Mistake],
 ) -> Explanations:
+    """`accepted` are other routes to this step that the instructor counts as sound."""
     paths = earlier.paths(step.name)
     sound = paths[0]
     spare = np.zeros(len(value))
@@ -34,17 +37,22 @@ def explain(
         spare += np.maximum(
             0, tolerance.width(earlier.key[step.name]) - tolerance.width(sound.value)
         )
-    nearest = _distance(tolerance, value, [Path(sound.value, sound.room + spare), *paths[1:]])
+
+    def by_route(route: Mistake) -> list[Path]:
+        cancels = _subtracts(route.rule) or _subtracts(step.rule)
+        pairs = zip(paths, earlier.values(step.name, [route]), strict=False)
+        return [_mistaken(path, other, cancels) for path, other in pairs]
+
+    others = [*paths[1:], *(path for route in accepted for path in by_route(route))]
+    nearest = _distance(tolerance, value, [Path(sound.value, sound.room + spare), *others])
     follows = np.isfinite(nearest)
     # Sound work wins where it fits closely, or follows an error that no draw was checked against.
-    nearest[(nearest <= _ROUNDING) | (follows & after_error)] = 0
+    nearest[(nearest <= ROUNDING) | (follows & after_error)] = 0
     behind = earlier.problem.ancestors[step.name] | {step.name}
     suspects = [mistake for mistake in earlier.problem.mistakes if mistake.step in behind]
     culprit = np.full(len(value), -1)
     for index, mistake in enumerate(suspects):
-        cancels = _subtracts(mistake.rule) or _subtracts(step.rule)
-        pairs = zip(paths, earlier.values(step.name, [mistake]), strict=False)
-        distance = _distance(tolerance, value, [_mistaken(*pair, cancels) for pair in pairs])
+        distance = _distance(tolerance, value, by_route(mistake))
         culprit[distance < nearest] = index
         nearest = np.minimum(nearest, distance)
     made = {mistake: culprit == index for index, mistake in enumerate(suspects)}
@@ -60,20 +68,20 @@ def _mistaken(path: Path, value: Array, cancels: bool) -> Path:
     """The path with a mistake in it. NaN where an answer on the way has cut the mistake off."""
     room = np.nan_to_num(path.room * np.abs(value / path.value))
     if cancels:
-        room += np.nan_to_num(_ROUNDING / 2 * np.abs(path.value))
+        room += np.nan_to_num(ROUNDING / 2 * np.abs(path.value))
     return Path(np.where(value == path.value, np.nan, value), room)
 
 
 def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Path]) -> Array:
     """How far each answer is from the nearest path that accepts it, or else infinity.
 
-    It is relative, and scaled so that a path's rounding and its room together make `_ROUNDING`.
+    It is relative, and scaled so that a path's rounding and its room together make `ROUNDING`.
     """
     nearest = np.full(len(value), np.inf)
     for path in paths:
         error = np.abs(value - path.value)
         fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
-        scale = np.maximum(np.abs(path.value) + path.room / _ROUNDING, tolerance.width(path.value))
+        scale = np.maximum(np.abs(path.value) + path.room / ROUNDING, tolerance.width(path.value))
         relative = np.where(error == 0, 0, error / scale)
         nearest = np.where(fits, np.minimum(nearest, relative), nearest)
     return nearest

@@ -10,6 +10,8 @@ from problemgen.problems.arithmetic import Array, Mask
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.model import Mistake, Problem, Step
 
+# What rounding to three figures can do to an answer, relatively.
+ROUNDING = 0.006
 # However sensitive a part is to the rounding of earlier ones, it gains no more room than this.
 _MOST_ROUNDING = 0.1
 # No slip of units or powers is larger than this; beyond it an answer is not a working value.
@@ -20,12 +22,13 @@ def is_possible(step: Step, value: Array, key: Array) -> Mask:
     """Whether a wrong answer is a value that a student could sensibly work on from."""
     if step.options:
         return np.isfinite(value)
-    possible = (np.abs(value) < _FARTHEST * np.abs(key)) & (np.abs(value) * _FARTHEST > np.abs(key))
+    size = np.abs(value / np.where(key == 0, 1, key))
+    possible: Mask = (size < _FARTHEST) & (size * _FARTHEST > 1)
     if step.possible:
         return possible & (value >= step.possible[0]) & (value <= step.possible[1])
     if step.measure in ("gauge", "difference"):
         return possible
-    return np.asarray(possible & ((step.to_si(value) > 0) | (step.to_si(key) < 0)))
+    return np.asarray(possible & ((step.to_si(value) > 0) | (step.to_si(key) <= 0)))
 
 
 class Path(NamedTuple):
@@ -51,12 +54,13 @@ class EarlierAnswers:
     as_typed: dict[str, Array] = field(default_factory=dict)
     rounding: dict[str, Array] = field(default_factory=dict)
 
-    def add(
-        self, step: Step, value: Array, half_digit: Array, near_key: Mask, usable: Mask
-    ) -> None:
+    def add(self, step: Step, value: Array, half_digit: Array, correct: Mask, usable: Mask) -> None:
         name, key = step.name, self.key[step.name]
-        # After a departure, an answer that is near the key is still the student's own value.
-        on_key = near_key & (not step.reading)
+        # An answer that passes is still the student's own value if it is a reading, if it is
+        # further from the key than rounding takes it, or if it comes after a departure.
+        on_key = correct & (np.abs(value - key) <= ROUNDING * np.abs(key)) & (not step.reading)
+        if step.options:
+            on_key = value == key
         for source in self.problem.ancestors[name] & self.departures.keys():
             on_key &= np.isnan(self.departures[source]) | (
                 self.departures[source] == self.key[source]

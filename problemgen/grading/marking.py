@@ -50,8 +50,7 @@ class _Marker:
     task: Task
     carried_share: float
     earlier: EarlierAnswers
-    # For each part marked, who was right, and whose answer passes an error on.
-    correct: dict[str, Mask] = field(default_factory=dict)
+    # For each part marked, whose answer passes an error on.
     in_error: dict[str, Mask] = field(default_factory=dict)
     # Who has already lost a part to each named mistake. Those that say the same are one.
     charged: dict[str, Mask] = field(default_factory=dict)
@@ -60,8 +59,10 @@ class _Marker:
         name, key = step.name, self.earlier.key[step.name]
         value = np.array([answer.value for answer in answers])
         tolerance = self.task.tolerances.get(name, _EXACT)
-        on_key = tolerance.accepts(value, key)
-        correct = on_key | self._accepted(step, tolerance, value)
+        correct = tolerance.accepts(value, key)
+        for route in self._accepted_routes(step):
+            other = evaluate(self.task.problem, self.earlier.key, mistakes=[route], until=name)
+            correct |= tolerance.accepts(value, other[name])
         diagnosis = np.full(len(key), "", dtype=object)
         carried, credit = np.zeros_like(correct), correct.astype(float)
         marks = Marks(correct, carried, self._after_error(step), credit, diagnosis)
@@ -70,26 +71,13 @@ class _Marker:
             self._mark_missed(step, tolerance, value, missed, marks)
         usable = correct | (is_possible(step, value, key) & ~is_filler)
         half_digit = np.array([answer.half_digit for answer in answers])
-        self.earlier.add(step, value, half_digit, on_key, usable)
-        self.correct[name] = correct
-        self.in_error[name] = ~correct & (marks.after_error | (usable & ~marks.carried))
+        self.earlier.add(step, value, half_digit, correct, usable)
+        is_own_error = usable & ~marks.carried & (name not in self.task.dropped)
+        self.in_error[name] = ~correct & (marks.after_error | is_own_error)
         return marks
 
-    def _accepted(self, step: Step, tolerance: Tolerance, value: Array) -> Mask:
-        accepted = np.zeros(len(value), dtype=bool)
-        for formula in self.task.accepted.get(step.name, ()):
-            swap = [Mistake(step.name, formula, "")]
-            for fixed in ({}, self._readings()):
-                other = evaluate(self.task.problem, self.earlier.key, fixed=fixed, mistakes=swap)
-                accepted |= tolerance.accepts(value, other[step.name])
-        return accepted
-
-    def _readings(self) -> dict[str, Array]:
-        return {
-            name: np.where(self.correct[name], typed, np.nan)
-            for name, typed in self.earlier.as_typed.items()
-            if self.task.problem.steps[name].reading
-        }
+    def _accepted_routes(self, step: Step) -> list[Mistake]:
+        return [Mistake(step.name, rule, "") for rule in self.task.accepted.get(step.name, ())]
 
     def _after_error(self, step: Step) -> Mask:
         """Who brings an error into this step. A right answer on the way stops it."""
@@ -111,7 +99,9 @@ class _Marker:
         """Fill in the marks of those who missed the key: carried, a named mistake, or a slip."""
         earlier = self.earlier.of_students(missed)
         value, after_error = value[missed], marks.after_error[missed]
-        carried, mistakes, sound_value = explain(earlier, step, tolerance, value, after_error)
+        carried, mistakes, sound_value = explain(
+            earlier, step, tolerance, value, after_error, self._accepted_routes(step)
+        )
         credit = np.zeros(len(value))
         diagnosis = np.full(len(value), "", dtype=object)
         for mistake, made in mistakes.items():
@@ -124,7 +114,10 @@ class _Marker:
         for right in () if step.options else (earlier.key[step.name], sound_value):
             for shows, message in general_slips(step, tolerance, value, right):
                 diagnosis[shows & (diagnosis == "")] = message
-        has_reading = not self._readings().keys().isdisjoint(self.task.problem.ancestors[step.name])
+        problem = self.task.problem
+        has_reading = any(
+            problem.steps[n].reading for n in problem.ancestors[step.name] & problem.steps.keys()
+        )
         credit[carried] = np.where(after_error[carried], self.carried_share, 1.0)
         diagnosis[carried] = _FROM_READING if has_reading else _FROM_ROUNDED
         diagnosis[carried & after_error] = _FROM_WRONG

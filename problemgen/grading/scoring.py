@@ -3,27 +3,14 @@
 from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
-from typing import NamedTuple
 
 from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.course.submissions import Notice, Submission
 from problemgen.grading.attempts import Attempt, attempt_of, choose, late_note, lateness_notices
+from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides, overridden
 from problemgen.grading.results import PartResult, StudentResult
 from problemgen.grading.verdicts import judge
-
-WHOLE_SHEET = "total"
-
-
-class Override(NamedTuple):
-    """The instructor's points for one part, or for the `WHOLE_SHEET`."""
-
-    points: float
-    reason: str = ""
-
-
-# By student id, then by part label.
-Overrides = Mapping[str, Mapping[str, Override]]
 
 
 def score_class(
@@ -47,21 +34,23 @@ def score_class(
         attempts[submission.student_id].append(attempt_of(submission, parts, policy))
     notices = [*earlier_notices, *_unknown_extensions(record)]
     results = []
+    settled = set()
     for student_id, student in record.students.items():
         own = overrides.get(student_id, {})
         if student_id in attempts:
             attempt, found = choose(attempts[student_id], policy)
-            result = _graded(student, attempt, own)
-            notices += [*found, *lateness_notices(attempt, policy), *_doubts(result, own)]
+            parts, doubts = overridden(record, attempt, own)
+            result = _graded(student, attempt, parts)
+            notices += [*found, *doubts, *lateness_notices(attempt, policy), *_doubts(result, own)]
         else:
             sheet = record.current_sheet(student_id)
             most = sum(part.points for q in record.questions(sheet) for part in q.parts)
             result = StudentResult(student, sheet.code, "missing", None, most)
-        if whole := own.get(WHOLE_SHEET):
+        if (whole := own.get(WHOLE_SHEET)) and whole.sheet in ("", result.sheet):
+            settled.add(student_id)
             note = f"Your instructor set this score. {whole.reason}".strip()
             result = replace(result, status="graded", score=whole.points, notes=(note,))
         results.append(result)
-    settled = {student_id for student_id, own in overrides.items() if WHOLE_SHEET in own}
     doubtful = {notice.student_id for notice in notices if notice.affects_score} - settled
     return [
         replace(result, status="attention") if result.student.student_id in doubtful else result
@@ -69,12 +58,7 @@ def score_class(
     ], notices
 
 
-def _graded(student: Student, attempt: Attempt, own: Mapping[str, Override]) -> StudentResult:
-    parts = attempt.parts
-    if own:
-        parts = [
-            _overridden(part, own[part.label]) if part.label in own else part for part in parts
-        ]
+def _graded(student: Student, attempt: Attempt, parts: Sequence[PartResult]) -> StudentResult:
     kept = 1 - attempt.penalty
     score = sum(part.points if part.overridden else part.points * kept for part in parts)
     return StudentResult(
@@ -89,16 +73,14 @@ def _graded(student: Student, attempt: Attempt, own: Mapping[str, Override]) -> 
     )
 
 
-def _overridden(part: PartResult, override: Override) -> PartResult:
-    diagnosis = override.reason or part.diagnosis
-    return part._replace(points=override.points, diagnosis=diagnosis, overridden=True)
-
-
 def _doubts(result: StudentResult, own: Mapping[str, Override]) -> list[Notice]:
     if WHOLE_SHEET in own:
         return []
     where = result.student.student_id, result.file
-    if not own and all(part.verdict == "blank" for part in result.parts):
+    is_settled = all(part.overridden for part in result.parts)
+    if not is_settled and all(part.verdict == "blank" for part in result.parts):
+        if not result.file:
+            return [Notice("override", *where, "Nothing was handed in, so only overrides score.")]
         return [Notice("blank-file", *where, "No part is answered. Was the wrong file handed in?")]
     return [
         Notice("unreadable-answer", *where, f"Part {part.label}: {part.diagnosis}")

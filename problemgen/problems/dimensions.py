@@ -7,6 +7,7 @@ from problemgen.errors import ProblemError
 from problemgen.problems import expression as ex
 from problemgen.problems.arithmetic import compute
 from problemgen.problems.model import Choice, Grid, Problem, Root, Step, Variable
+from problemgen.problems.temperatures import temperature_faults
 from problemgen.units import DIMENSIONLESS, Dimension
 
 _CONSTANT_REMEDY = 'Check the formula and the units; a constant takes one as quantity(4, "mA").'
@@ -21,8 +22,10 @@ def dimension_faults(problem: Problem) -> Iterator[ProblemError]:
             file = problem.source.file
             yield ProblemError(error.cause, file=file, place=place, remedy=_CONSTANT_REMEDY)
     for step in problem.steps.values():
+        faults = list(temperature_faults(step, problem.variables))
         if cause := _lost_turn(step, problem.variables):
-            remedy = "Speeds in rpm enter formulas in rev/s, so write the 2*pi yourself."
+            faults.append((cause, "Speeds in rpm enter in rev/s, so write the 2*pi yourself."))
+        for cause, remedy in faults:
             place = f"step.{step.name}.formula"
             yield ProblemError(cause, file=problem.source.file, place=place, remedy=remedy)
 

@@ -88,9 +88,11 @@ def _build(source: Source, keys: ProblemKeys, steps: Mapping[str, StepKeys]) -> 
 
 
 def _corrected(step: StepKeys, formula: str) -> StepKeys:
+    """The step's mistakes go too: they were named against the old formula, and may be the new."""
+    rule: dict[str, str | None] = {"formula": formula, "solve": None, "between": None}
     if step.solve is not None and "==" in formula:
-        return step.model_copy(update={"solve": formula})
-    return step.model_copy(update={"formula": formula, "solve": None, "between": None})
+        rule = {"solve": formula}
+    return step.model_copy(update={**rule, "mistakes": []})
 
 
 def _check_names(keys: ProblemKeys) -> None:

@@ -1,28 +1,28 @@
 """Reading the steps of a problem file."""
 
 from problemgen.errors import ProblemError, suggest
-from problemgen.problems.expression import Expression, Number, WithUnit
+from problemgen.problems.expression import Expression
 from problemgen.problems.formulas import parse_condition, parse_equation, parse_formula
 from problemgen.problems.load_givens import exactly_one, variable_fields
-from problemgen.problems.model import Choice, Mistake, Option, Root, Step, option_key
+from problemgen.problems.model import Choice, Mistake, Option, Root, Step, Variable, option_key
 from problemgen.problems.schema import MistakeKeys, OptionKeys, StepKeys
 from problemgen.problems.scope import Scope, at
 from problemgen.problems.tolerance import parse_tolerance
-from problemgen.units import Unit, parse_unit
+from problemgen.units import parse_unit
 
 
 def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
     exactly_one(keys, "formula", "solve", "options")
     _check_combination(keys)
     fields = variable_fields(name, keys)
-    unit = fields["unit"]
+    variable = Variable(**fields)
     rule = _choice(keys.options, keys.answer, scope) if keys.options else None
     mistakes = []
     for number, mistake in enumerate(keys.mistakes, start=1):
         with at(f"mistakes[{number}]"):
             exactly_one(mistake, "formula", "solve")
             between = mistake.between or keys.between
-            wrong = _rule(name, mistake, between, unit, scope, name)
+            wrong = _rule(variable, mistake, between, scope, name)
             mistakes.append(Mistake(name, wrong, " ".join(mistake.says.split()), mistake.credit))
     with at("why"):
         itself = () if keys.options else (name,)
@@ -30,12 +30,14 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
     with at("ask"):
         ask = scope.sheet_text(keys.ask) if keys.ask else None
     with at("tolerance"):
-        tolerance = None if keys.tolerance is None else parse_tolerance(keys.tolerance, unit)
+        tolerance = (
+            None if keys.tolerance is None else parse_tolerance(keys.tolerance, variable.unit)
+        )
     with at("via"):
         via = None if keys.via is None else parse_unit(keys.via)
     return Step(
         **fields,
-        rule=rule or _rule(name, keys, keys.between, unit, scope),
+        rule=rule or _rule(variable, keys, keys.between, scope),
         why=why,
         ask=ask,
         reading=keys.reading,
@@ -59,10 +61,9 @@ def _check_combination(keys: StepKeys) -> None:
 
 
 def _rule(
-    name: str,
+    variable: Variable,
     keys: StepKeys | MistakeKeys,
     between: tuple[float | str, float | str] | None,
-    unit: Unit,
     scope: Scope,
     *extra: str,
 ) -> Expression | Root:
@@ -71,6 +72,7 @@ def _rule(
             return parse_formula(keys.formula, scope.vocabulary(*extra, hidden=False))
     if between is None:
         raise ProblemError("`solve` needs a bracket", remedy="Add `between = [low, high]`.")
+    name = variable.name
     with at("solve"):
         equation = parse_equation(keys.solve or "", scope.vocabulary(name, hidden=False))
         if name not in equation.names():
@@ -79,7 +81,7 @@ def _rule(
         low, high = (
             parse_formula(end, scope.vocabulary())
             if isinstance(end, str)
-            else WithUnit(Number(end), unit)
+            else variable.constant(end)
             for end in between
         )
     return Root(equation, low, high)

@@ -1,17 +1,18 @@
 """A loaded problem: givens, and a graph of named steps over them."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
 from problemgen.problems.charts import Chart
-from problemgen.problems.expression import Compare, Conditional, Expression
+from problemgen.problems.expression import Compare, Conditional, Expression, Number, WithUnit
 from problemgen.problems.figures.model import Figure
 from problemgen.problems.source import Source
 from problemgen.problems.text import TextTemplate
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance
-from problemgen.units import Measure, Unit
+from problemgen.units import Measure, Unit, si_unit
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -25,6 +26,10 @@ class Variable:
 
     def to_si(self, values: Any) -> Any:
         return self.unit.to_si(values, difference=self.measure == "difference")
+
+    def constant(self, value: float) -> Expression:
+        """A number in this variable's unit, as a formula."""
+        return WithUnit(Number(self.to_si(value)), si_unit(self.unit))
 
     def from_si(self, values: Any) -> Any:
         return self.unit.from_si(values, difference=self.measure == "difference")
@@ -82,8 +87,8 @@ class Option:
 
 @lru_cache(maxsize=1024)
 def option_key(text: str) -> str:
-    """An option's name or text as it is compared: without case, spaces or punctuation."""
-    return "".join(filter(str.isalnum, text.casefold()))
+    """An option's name or text as it is compared: its letters and its numbers."""
+    return "".join(re.findall(r"(?<!\w)-(?=[\d.])|[.,](?=\d)|[^\W_]", text.casefold()))
 
 
 @dataclass(frozen=True, eq=False)

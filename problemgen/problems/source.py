@@ -80,4 +80,5 @@ def find_source(reference: str | Path) -> Source:
     """A bank id, or the path of a problem file."""
     path = Path(reference)
     is_path = isinstance(reference, Path) or path.suffix or len(path.parts) > 1
+    is_path = is_path or (path.exists() and str(reference) not in bank_files())
     return file_source(path) if is_path else bank_source(str(reference))

@@ -1,6 +1,7 @@
 """How far from the key an answer may be."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import Any
 
@@ -39,6 +40,14 @@ class Tolerance:
 
 DEFAULT_TOLERANCE = Tolerance(0.01)
 READING_TOLERANCE = Tolerance(0.03)
+
+
+def parse_part_tolerance(value: str | float, unit: Unit) -> Tolerance:
+    """For a part whose unit is not written beside it, where a bare 3 could as well mean 3%."""
+    if unit.text and re.fullmatch(r"[\d.,eE+\-\s]+", str(value)):
+        remedy = f'Write a percentage, as "3%", or an amount, as "{value} {unit.text}".'
+        raise ProblemError(f"the tolerance {value} has no unit", remedy=remedy)
+    return parse_tolerance(value, unit)
 
 
 def parse_tolerance(value: str | float, unit: Unit | None = None) -> Tolerance:

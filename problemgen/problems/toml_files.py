@@ -12,6 +12,12 @@ from pydantic import BaseModel, ConfigDict, ValidationError
 from problemgen.errors import ProblemgenError, suggest
 
 _LARGEST_FILE = 500_000
+_TYPE_REMEDIES = {
+    "string_type": "Put text in quotes.",
+    "string_too_short": "Fill it in.",
+    "float_type": "Write a number without quotes.",
+    "bool_type": "Write true or false, without quotes.",
+}
 
 
 class Section(BaseModel):
@@ -37,7 +43,8 @@ def located(error_type: type[ProblemgenError], file: str = "", place: str = "") 
 
 def read_text(path: Path, error_type: type[ProblemgenError]) -> str:
     if not path.is_file():
-        raise error_type("there is no such file", file=path, remedy="Check the path.")
+        cause = "it is a folder, not a file" if path.is_dir() else "there is no such file"
+        raise error_type(cause, file=path, remedy="Check the path.")
     if path.stat().st_size > _LARGEST_FILE:
         raise error_type("the file is larger than 500 kB", file=path, remedy="Check the path.")
     with located(error_type, str(path)):
@@ -65,6 +72,8 @@ def parse_toml(text: str) -> dict[str, Any]:
             remedy = "Put text that has backslashes in 'single quotes'."
         elif "Invalid value" in str(error) and any(quote in text for quote in "“”‘’"):
             remedy = 'Text needs "straight quotes", not curly ones.'
+        elif "\xa0" in text:
+            remedy = "The file has no-break spaces, which look like plain ones. Retype that line."
         raise ProblemgenError(f"this is not valid TOML: {error}", remedy=remedy) from None
 
 
@@ -81,7 +90,7 @@ def parse_section(model: type[S], data: Any) -> S:
             cause, remedy = f"the key {last!r} is missing", "Add it."
         else:
             cause = fault["msg"].removeprefix("Value error, ").replace("Input", "the value")
-            remedy = "Put text in quotes." if fault["type"] == "string_type" else ""
+            remedy = _TYPE_REMEDIES.get(fault["type"], "")
         raise ProblemgenError(cause, place=_place(data, fault["loc"]), remedy=remedy) from None
 
 

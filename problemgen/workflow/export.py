@@ -20,6 +20,7 @@ from problemgen.exchange.scores import attention_notices, read_scores, unclaimed
 from problemgen.exchange.tables import Row
 from problemgen.exchange.whole_file import write_whole
 from problemgen.workflow.handouts import handouts, issued
+from problemgen.workflow.stamps import Stamps
 
 
 class _Target(NamedTuple):
@@ -86,6 +87,8 @@ def export(
     _refuse_to_overwrite(path, folder, gradebook)
     notices: list[str] = []
     with issued(folder) as record:
+        if target.write or files == "feedback":
+            Stamps.read(folder).refuse_stale_grades(record)
         group = _find_class(folder, record, to, gradebook, notices)
         if target.write:
             grades, missing = _grades(folder, record, group, zeros, notices)

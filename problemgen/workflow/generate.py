@@ -16,17 +16,19 @@ from problemgen.course.record import Record
 from problemgen.course.record_file import load_record, record_bytes
 from problemgen.course.students import Student
 from problemgen.course.transaction import Draft, locked, transaction
-from problemgen.errors import AssignmentError, FolderError, ProblemgenError
+from problemgen.errors import AssignmentError, FolderError, ProblemgenError, TableError
 from problemgen.exchange.issued_tables import givens_table, key_table
 from problemgen.exchange.overrides import OVERRIDES_COLUMNS
 from problemgen.exchange.rosters import read_roster
 from problemgen.exchange.tables import write_table
+from problemgen.problems.toml_files import located
 from problemgen.render.pdf import write_print_file
 from problemgen.render.proofs import page_faults
 from problemgen.resources import BANK, TEMPLATES
-from problemgen.workflow.documents import Order, Stamps, make, sheets_made
+from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.progress import Progress, no_progress
+from problemgen.workflow.stamps import Stamps
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,8 @@ def generate(
     reissue = [reissue] if isinstance(reissue, str) else list(dict.fromkeys(reissue))
     if (roster is not None and count is not None) or not (roster or count or reissue):
         raise ProblemgenError("give either a roster or a count", remedy="Use --roster or --count.")
+    if folder.root.is_file():
+        raise FolderError("it is a file", file=folder.root, remedy="Give --out a folder's name.")
     students = [Student(f"S{number:03d}") for number in range(1, (count or 0) + 1)]
     notices: list[str] = []
     if roster is not None:
@@ -73,10 +77,11 @@ def generate(
     # A faulty assignment must not leave a folder behind.
     fresh = None if folder.instructor.is_dir() else _proved_assignment(path, notices)
     with locked(folder):
-        before = _issued_record(folder, path) or _new_record(
+        before = _issued_record(folder, path, notices) or _new_record(
             fresh or _proved_assignment(path, notices)
         )
-        result = issue(before, students, reissue)
+        with located(TableError, str(roster or "")):
+            result = issue(before, students, reissue)
         notices += result.notices
         with transaction(folder) as draft:
             for student_id in reissue:
@@ -101,7 +106,7 @@ def _new_record(assignment: Assignment) -> Record:
     return Record(assignment, assignment.seed or secrets.token_hex(16))
 
 
-def _issued_record(folder: CourseFolder, path: Path) -> Record | None:
+def _issued_record(folder: CourseFolder, path: Path, notices: list[str]) -> Record | None:
     """The record, with the assignment's present grading policy."""
     if not folder.record.exists():
         if folder.key.exists() or any((folder.root / "students").glob("*")):
@@ -118,8 +123,11 @@ def _issued_record(folder: CourseFolder, path: Path) -> Record | None:
             f"{change} changed, which would alter the sheets already issued in {folder.root}",
             file=path,
             remedy="If they were not handed out, use another --out or delete that folder. If they "
-            f"were, undo the change, and correct the grading in {folder.amendments}.",
+            f"were, undo the change, and set a new deadline, tolerance, points or key in "
+            f"{folder.amendments}.",
         )
+    if assignment.policy != record.assignment.policy:
+        notices.append("The [grading] table changed. It applies from the next run of grade.")
     return replace(record, assignment=replace(record.assignment, policy=assignment.policy))
 
 

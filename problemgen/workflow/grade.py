@@ -28,22 +28,25 @@ from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring import score_class
 from problemgen.grading.statistics import suspect_keys
 from problemgen.render.report import class_report
-from problemgen.workflow.documents import Order, Stamps, make, sheets_made
+from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.handouts import issued
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.progress import Progress, no_progress
+from problemgen.workflow.stamps import Stamps
 
 
 class ScoreChange(NamedTuple):
     student_id: str
     name: str
-    before: float
+    before: float | None
     after: float | None
+    max_before: float
+    max_after: float
 
 
 @dataclass(frozen=True)
 class Graded:
-    """`changes` are against the last run, for students who had a score then."""
+    """`changes` are against the last run. A first score is one only if no file was taken in."""
 
     directory: Path
     results: tuple[StudentResult, ...]
@@ -79,10 +82,15 @@ def grade(
         progress("Grading", 2, 3)
         attention += [*copy_flags(record, results), *suspect_keys(results)]
         progress("Grading", 3, 3)
-        changes = _changes(folder, record, results)
+        changes = _changes(folder, record, results, newcomers=not collected.new_files)
         stamps = Stamps.read(folder)
         orders = _orders(draft, amended, results, stamps, feedback)
-        notices: list[str] = []
+        stamps.mark_graded(as_issued)
+        notices = []
+        if count := len(draft.removals):
+            notices.append(
+                f"Out-of-date feedback was removed for {count}. Grade with feedback to redo it."
+            )
         with results_of(make, orders, jobs) as made:
             draft.update(folder.scores, scores_table(results))
             draft.update(folder.parts, parts_table(results))
@@ -124,7 +132,7 @@ def _orders(
 
 
 def _changes(
-    folder: CourseFolder, record: Record, results: Sequence[StudentResult]
+    folder: CourseFolder, record: Record, results: Sequence[StudentResult], *, newcomers: bool
 ) -> tuple[ScoreChange, ...]:
     try:
         earlier = read_scores(folder.scores, record.students)
@@ -134,8 +142,15 @@ def _changes(
     changes = []
     for result in results:
         student = result.student
-        before = earlier[student.student_id].score if student.student_id in earlier else None
+        before = earlier.get(student.student_id)
         after = None if result.score is None else round(result.score, POINT_PLACES)
-        if before is not None and before != after:
-            changes.append(ScoreChange(student.student_id, student.name, before, after))
+        most = round(result.max_score, POINT_PLACES)
+        had_score = before is not None and before.score is not None
+        if (
+            before
+            and (had_score or (newcomers and after is not None))
+            and before[:2] != (after, most)
+        ):
+            who = student.student_id, student.name
+            changes.append(ScoreChange(*who, before.score, after, before.max_score, most))
     return tuple(changes)

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from problemgen.course.transaction import explained_os_errors
-from problemgen.errors import ProblemError
+from problemgen.errors import FolderError, ProblemError
 from problemgen.exchange.whole_file import write_whole
 from problemgen.problems.drawing import draw_variants
 from problemgen.problems.load import load_problem
@@ -43,5 +43,7 @@ def preview(
         document = preview_document(drawn, paper_size=paper, solutions=solutions)
     path = Path(out)
     with explained_os_errors(path):
+        if path.is_file() and path.read_bytes()[:4] not in (b"%PDF", b""):
+            raise FolderError("it exists, and is not a PDF", file=path, remedy="Name another file.")
         write_whole(path, document.to_pdf())
     return Previewed(path, len(document.pages), document.warnings)

@@ -21,6 +21,7 @@ from problemgen.exchange.whole_file import write_whole
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.handouts import handouts, issued
 from problemgen.workflow.progress import Progress, no_progress
+from problemgen.workflow.stamps import Stamps
 
 State = Literal[
     "due", "sent", "drafted", "refused", "already_sent", "changed", "uncertain", "no_address",
@@ -93,6 +94,8 @@ def send(
     only, again = ({ids} if isinstance(ids, str) else set(ids) for ids in (only, again))
     folder = CourseFolder(Path(directory))
     with issued(folder) as record:
+        if what == "feedback":
+            Stamps.read(folder).refuse_stale_grades(record)
         _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
         log = MailLog(folder.instructor / "mail-log.jsonl", what)

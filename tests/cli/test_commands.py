@@ -69,6 +69,12 @@ def test_preview_writes_one_pdf(tmp_path):
     assert len(pypdfium2.PdfDocument(tmp_path / "p.pdf")) >= 3
 
 
+def test_preview_replaces_nothing_but_a_pdf(tmp_path):
+    (tmp_path / "roster.csv").write_text("mine")
+    assert run("preview", "pump-affinity", "--out", tmp_path / "roster.csv").exit_code == 1
+    assert snapshot(tmp_path) == {"roster.csv": b"mine"}
+
+
 def test_check_reports_what_the_draws_look_like(tmp_path):
     (tmp_path / "box.toml").write_text(box("[given]", 'require = ["a > h"]\n[given]'))
     result = run("check", tmp_path / "box.toml", "--json")

@@ -142,3 +142,11 @@ def test_a_difference_that_a_slip_makes_small_keeps_the_keys_margin():
     steps = 'step.a = { formula = "90", ask = "a" }\nstep.b = { formula = "100.04 - a", ask = "b" }'
     mark = marker_for(f'title = "T"\nstatement = "S"\n{steps}')
     assert [mark(f"99.800,{b}")[1].verdict for b in (0.2, 0.5)] == ["carried", "wrong"]
+
+
+def test_an_options_sign_and_decimal_point_count():
+    options = '[{ name = "up", text = "5 m" }, { name = "down", text = "-5 m" }]'
+    step = f'step.a = {{ ask = "?", answer = "up", options = {options} }}'
+    mark = marker_for(f'title = "T"\nstatement = "S"\n{step}')
+    verdicts = [mark(text)[0].verdict for text in ("5m", "-5 m", ".5 m")]
+    assert verdicts == ["correct", "wrong", "unreadable"]

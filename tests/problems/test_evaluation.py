@@ -33,6 +33,11 @@ def solved(extra, **inputs):
         ('solve = "x - sin(x) == pi"\nbetween = [1, 359]\nunit = "deg"', 180),
         ('solve = "x**2 == area"\nbetween = ["h", "2 * h"]\nunit = "m"', math.nan),
         ('solve = "1 / (x - 0.3) == 0"\nbetween = [0, 1]', math.nan),
+        (
+            "solve = \"x == quantity(9, 'K')\"\nbetween = [0, 50]\n"
+            'unit = "degC"\nmeasure = "difference"',
+            9,
+        ),
         ('formula = "a if a > h else b"\nunit = "mm"', 1500),
         ("formula = \"number(a, 'ft')\"", 2 / 0.3048),
         ('formula = "quantity(300, \'K\')"\nunit = "degC"', 26.85),

@@ -1,3 +1,5 @@
+from contextlib import nullcontext
+
 import pytest
 
 from problemgen import ProblemError
@@ -126,3 +128,20 @@ def test_a_file_saved_on_windows_reads_the_same(load, encoding):
 def test_an_unknown_id_suggests_the_nearest():
     with pytest.raises(ProblemError, match="Did you mean 'francis-turbine'"):
         load_problem("frances-turbine")
+
+
+@pytest.mark.parametrize(
+    ("step", "words"),
+    [
+        ('formula = "T2 - T1"\nunit = "degC"', 'Add measure = "difference"'),
+        ('formula = "(T2 - T1) / 2"\nunit = "K"', 'Add measure = "difference"'),
+        ('formula = "T1 + quantity(5, \'degC\')"\nunit = "degC"', "where a difference is due"),
+        ('formula = "T1"\nunit = "K"\nmeasure = "difference"', "where a difference is due"),
+        ("formula = \"number(T2 - T1, 'degC')\"", "Use K or degR"),
+        ('formula = "(T1 + T2) / 2 + 0.3 * (T2 - T1)"\nunit = "degF"', None),
+    ],
+)
+def test_a_temperature_is_never_taken_for_a_difference(load, step, words):
+    givens = "".join(f'[given.T{n}]\nvalue = {n}0\nunit = "degC"\n' for n in (1, 2))
+    with pytest.raises(ProblemError, match=words) if words else nullcontext():
+        assert "x" in load(box(extra=f"{givens}[step.x]\n{step}")).steps

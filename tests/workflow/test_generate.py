@@ -10,7 +10,7 @@ import sys
 import pypdfium2
 import pytest
 
-from problemgen import AssignmentError, FolderError, ProblemError
+from problemgen import AssignmentError, FolderError, ProblemError, TableError
 from problemgen.problems import source
 from tests.course_files import Course, pdf_text, rows_of, snapshot
 from tests.problems.samples import box
@@ -203,3 +203,13 @@ def test_a_tight_tolerance_shows_more_figures_in_the_solution(course):
     assert "report at least 4" in pdf_text(course.out / "students/s1/sheet.pdf")
     head = float(course.key("s1")["2d"]["answer"])
     assert f"{head:#.5g} m" in pdf_text(course.out / "instructor/solutions/s1.pdf")
+
+
+def test_an_id_that_lost_its_zeros_gets_no_second_sheet(course):
+    course.enrol("00073105")
+    course.generate()
+    course.enrol("73105", "20481937")
+    with pytest.raises(TableError, match=r"roster\.csv: 73105 looks like 00073105"):
+        course.generate()
+    course.enrol("73105", "00073105")
+    assert course.generate().issued == ("73105",)

@@ -80,3 +80,5 @@ def test_lateness_costs_a_share_a_day_unless_extended(course):
     assert [score for score, _ in course.scores().values()] == ["9", "7.2", "9"]
     assert "20%" in result.results[1].notes[0]
     assert kinds(course) == [("late", "s2")]
+    course.amend("[grading]\nextensions.s2 = 2027-02-03\nextensions.s1 = 2027-01-01")
+    assert [result.score for result in course.grade().results] == [9, 9, 9]

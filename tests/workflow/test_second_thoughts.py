@@ -31,7 +31,7 @@ def test_a_widened_tolerance_changes_the_score_and_says_whose(graded):
     key = graded.key("s2")["1b"]
     assert float(key["high"]) == pytest.approx(1.05 * float(key["answer"]))
     graded.amend("")
-    assert graded.grade().changes == (("s2", "Sample s2", 9, 8),)
+    assert graded.grade().changes == (("s2", "Sample s2", 9, 8, 9, 9),)
 
 
 @pytest.mark.parametrize(
@@ -79,6 +79,7 @@ def test_a_corrected_formula_rebuilds_the_key_and_solutions_on_the_same_givens(g
     ("amendment", "words"),
     [
         ('part = "1b"\ntolerance = "0.5%"', "narrower"),
+        ('part = "1b"\ntolerance = 3', "has no unit"),
         ('part = "9z"\ndrop = true', "does not name one part"),
         ('part = "1a"\nformula = "a + b"', "gives a length"),
         ('part = "1a"\nformula = "a * b * sqrt(-a / b)"', "no value on 3 sheets"),
@@ -142,3 +143,58 @@ def test_answers_are_withheld_until_the_assignment_says_otherwise(graded):
         graded.generate()
         graded.grade(feedback=True)
         assert ("Worked solution" in pdf_text(graded.out / "grades/feedback/s2.pdf")) == shown
+
+
+def test_dropping_a_part_is_a_change_for_those_who_had_it_wrong(graded):
+    graded.amend('[[amend]]\npart = "1b"\ndrop = true')
+    assert "8/9 -> 8/8" in run("grade", graded.out, "--no-feedback").output
+    result = override(graded, "s2,1b,1,\n")
+    assert (result.results[1].percent, len(result.attention)) == (100, 1)
+
+
+def test_an_accepted_route_follows_through(graded):
+    graded.amend('[[amend]]\npart = "1b"\naccept = "volume / 2"')
+    parts = graded.grade(graded.answer("s3", _1a=1.3, _1b=0.65)).results[2].parts
+    assert [part.verdict for part in parts[:2]] == ["wrong", "carried"]
+
+
+def test_widening_a_tolerance_keeps_what_followed_from_the_answer(graded):
+    key, givens = graded.key("s3"), graded.table("givens")
+    pump = {r["name"]: float(r["value"]) for r in givens if r["student_id"] == "s3"}
+    h0, a = pump["h0"], pump["a"]
+    k = 1.2 * float(key["2b"]["answer"])
+    head = h0 - a * (h0 - float(key["2a"]["answer"])) / (a + k)
+    before = graded.grade(graded.answer("s3", _2b=1.2, _2c="", _2d=f"{head:.4g}")).results[2]
+    assert before.parts[5].verdict == "carried"
+    assert regrade(graded, 'part = "2b"\ntolerance = "25%"')[2] == (before.score + 1, 9)
+
+
+def test_an_override_never_hides_a_missing_student(graded):
+    override(graded, "s3,1a,1,A free point\n")
+    assert graded.scores()["s3"] == ("1", "attention")
+
+
+def test_an_override_is_not_silently_moved_to_a_reissued_sheet(graded):
+    old = graded.key("s2")["1a"]["sheet"]
+    override(graded, "s2,1b,0.5,\n")
+    graded.generate(roster=None, reissue=["s2"])
+    graded.grade(graded.answer("s2"))
+    assert graded.scores()["s2"] == ("8.5", "attention")
+    graded.write(
+        "issued/instructor/overrides.csv", f"student_id,part,points,reason,sheet\ns2,1b,0.5,,{old}"
+    )
+    graded.grade()
+    assert graded.scores()["s2"] == ("9", "graded")
+
+
+def test_grades_that_predate_a_correction_cannot_leave_the_folder(graded):
+    graded.write("issued/instructor/overrides.csv", "student_id,part,points\ns3,total,4")
+    for command in (["export", graded.out, "--to", "canvas"], ["send", graded.out, "feedback"]):
+        assert "Run problemgen grade first" in run(*command).stderr
+    assert "no score -> 4" in run("grade", graded.out, "--no-feedback").output
+    assert run("export", graded.out, "--to", "Canvas").exit_code == 0
+
+
+def test_overrides_saved_under_another_name_are_listed(graded):
+    graded.write("issued/instructor/overrides.csv.txt", "student_id,part,points\ns2,1b,1")
+    assert [notice.file for notice in graded.grade().attention] == ["overrides.csv.txt"]

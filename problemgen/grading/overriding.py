@@ -1,0 +1,65 @@
+"""The instructor's own points for a student, which win over the automatic ones."""
+
+from collections.abc import Mapping
+from typing import NamedTuple
+
+from problemgen.course.record import Record
+from problemgen.course.submissions import Notice
+from problemgen.grading.attempts import Attempt
+from problemgen.grading.results import PartResult
+
+WHOLE_SHEET = "total"
+
+
+class Override(NamedTuple):
+    """Points for one part, or for the `WHOLE_SHEET`. `sheet` is a code, where one was given."""
+
+    points: float
+    reason: str = ""
+    sheet: str = ""
+
+
+# By student id, then by part label.
+Overrides = Mapping[str, Mapping[str, Override]]
+
+
+def overridden(
+    record: Record, attempt: Attempt, own: Mapping[str, Override]
+) -> tuple[list[PartResult], list[Notice]]:
+    """The attempt's parts with the student's overrides, and a notice for each that is in doubt."""
+    if not own:
+        return attempt.parts, []
+    sheet = record.sheets[attempt.submission.sheet]
+    parts = {part.label: part for part in attempt.parts}
+    notices = []
+
+    def note(message: str, affects_score: bool = True) -> None:
+        notices.append(
+            Notice("override", sheet.student_id, "overrides.csv", message, affects_score)
+        )
+
+    for label, override in own.items():
+        part = parts.get(label)
+        if override.sheet not in ("", sheet.code):
+            note(f"Not applied to {label}: the sheet that counts is {sheet.code}.", False)
+        elif part is None:
+            if label != WHOLE_SHEET:
+                note(f"Not applied: the sheet that counts, {sheet.code}, has no part {label}.")
+        elif part.name in record.tasks[part.problem].dropped:
+            note(f"Not applied to {label}, which was dropped.", False)
+        else:
+            diagnosis = override.reason or part.diagnosis
+            parts[label] = part._replace(
+                points=override.points, diagnosis=diagnosis, overridden=True
+            )
+        if sheet.edition and not override.sheet:
+            notices.append(_reissue_notice(sheet.student_id, label, sheet.code))
+    return list(parts.values()), notices
+
+
+def _reissue_notice(student_id: str, label: str, code: str) -> Notice:
+    message = (
+        f"The override of {label} was applied to the reissued sheet {code}. Delete it if it was "
+        "for the old one; otherwise put that code in a `sheet` column."
+    )
+    return Notice("override", student_id, "overrides.csv", message)

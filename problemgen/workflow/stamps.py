@@ -1,0 +1,101 @@
+"""Knowing which of the files on disk are out of date."""
+
+import json
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from problemgen.course.amendments import Amended
+from problemgen.course.folder import CourseFolder
+from problemgen.course.paper import Paper
+from problemgen.course.record import Record
+from problemgen.course.transaction import Draft
+from problemgen.errors import FolderError
+from problemgen.grading.results import StudentResult
+from problemgen.problems.randomness import digest
+
+
+@dataclass
+class Stamps:
+    """Digests of what the key, the grades, and each PDF by its stem were made from."""
+
+    folder: CourseFolder
+    key: int = 0
+    grades: int = 0
+    solutions: dict[str, int] = field(default_factory=dict)
+    feedback: dict[str, int] = field(default_factory=dict)
+
+    @classmethod
+    def read(cls, folder: CourseFolder) -> "Stamps":
+        """Without stamps, everything is merely made again."""
+        try:
+            return cls(folder, **json.loads(folder.stamps.read_bytes()))
+        except (OSError, ValueError, TypeError):
+            return cls(folder)
+
+    def write(self, draft: Draft) -> None:
+        data = {
+            "key": self.key,
+            "grades": self.grades,
+            "solutions": self.solutions,
+            "feedback": self.feedback,
+        }
+        draft.update(self.folder.stamps, json.dumps(data, sort_keys=True).encode())
+
+    def mark_graded(self, as_issued: Record) -> None:
+        self.grades = self._grading_inputs(as_issued)
+
+    def refuse_stale_grades(self, as_issued: Record) -> None:
+        """Nothing that the instructor has since corrected or withheld may leave the folder."""
+        if self.grades not in (0, self._grading_inputs(as_issued)):
+            raise FolderError(
+                "the overrides, the amendments or the policy changed after these were graded",
+                file=self.folder.grades,
+                remedy="Run problemgen grade first.",
+            )
+
+    def _grading_inputs(self, as_issued: Record) -> int:
+        files = (self.folder.overrides, self.folder.amendments)
+        contents = (path.read_bytes().hex() if path.is_file() else "" for path in files)
+        return digest(as_issued.assignment.policy.model_dump_json(), *contents)
+
+    def key_is_due(self, amended: Amended) -> bool:
+        before, self.key = self.key, digest(len(amended.record.sheets), amended.fingerprint)
+        return self.key != before or not self.folder.key.exists()
+
+    def solutions_due(self, amended: Amended, *, missing_too: bool) -> dict[str, Paper]:
+        """By student id, the solutions to make, which are stamped as made."""
+        record, due = amended.record, {}
+        on_disk = _stems_of(self.folder.solution("").parent.glob("*.pdf"))
+        for student_id, stem in record.stems.items():
+            if missing_too or stem in on_disk:
+                sheet = record.current_sheet(student_id)
+                stamp = digest(sheet.code, amended.fingerprint)
+                if stem not in on_disk or self.solutions.get(stem) != stamp:
+                    self.solutions[stem], due[student_id] = stamp, record.paper(sheet)
+        return due
+
+    def feedback_due(
+        self, amended: Amended, results: Sequence[StudentResult], draft: Draft, *, wanted: bool
+    ) -> list[StudentResult]:
+        """Stale feedback that is not to be made again is removed, so that it cannot be sent."""
+        record, due = amended.record, []
+        on_disk = _stems_of(self.folder.feedback("").parent.glob("*.pdf"))
+        for result in results:
+            stem = record.stems[result.student.student_id]
+            if not wanted and stem not in on_disk:
+                continue
+            shown = result.sheet, result.score, result.max_score, result.parts, result.notes
+            stamp = digest(repr(shown), amended.fingerprint, record.assignment.policy.withhold)
+            if stem in on_disk and self.feedback.get(stem) == stamp:
+                continue
+            if wanted and result.score is not None:
+                self.feedback[stem] = stamp
+                due.append(result)
+            elif stem in on_disk:
+                draft.remove(self.folder.feedback(stem))
+        return due
+
+
+def _stems_of(paths: Iterable[Path]) -> set[str]:
+    return {path.stem for path in paths}

@@ -10,7 +10,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from benchmarks.lecture_hall import JOBS, PROBLEMGEN, LectureHall
-from benchmarks.measuring import peak_megabytes, seconds
+from benchmarks.measuring import medians, peak_megabytes, seconds
 from benchmarks.peers.content import write_content
 
 # What is measured, the figure, its target, and whether that is met.
@@ -38,39 +38,53 @@ def _time(duration: float) -> str:
 
 def sheets(root: Path) -> Iterator[Row]:
     hall = LectureHall(root, 500)
-    alone = hall.time_generate(jobs=1, repeats=2)
-    whole = hall.time_generate(repeats=2)
-    sheet = hall.time_generate("--no-solutions", repeats=3) / hall.size
     write_content(hall.record(), root / "peers")
 
     def peer(name: str, count: int) -> float:
         command = [sys.executable, "-m", "benchmarks.peers", name, root / "peers", count, JOBS]
-        return seconds(command, repeats=2) / count
+        return seconds(command) / count
 
-    what = "A sheet: pdflatex / problemgen"
+    timers = {
+        "alone": lambda: hall.time_generate(jobs=1),
+        "whole": hall.time_generate,
+        "problemgen": lambda: hall.time_generate("--no-solutions") / hall.size,
+    }
     if shutil.which("pdflatex"):
-        yield ratio(what, peer("pdflatex", _PDFLATEX_SAMPLE), sheet, "at least", 12)
-    else:
-        yield what, "skipped: pdflatex is not installed", "at least 12", None
-    what = "A sheet: problemgen / typst"
+        timers["pdflatex"] = lambda: peer("pdflatex", _PDFLATEX_SAMPLE)
     if importlib.util.find_spec("typst"):
-        yield ratio(what, sheet, peer("typst", hall.size), "at most", 2)
-    else:
-        yield what, "skipped: typst is not installed", "at most 2", None
-    yield ratio("A worked solution / a sheet", whole / hall.size - sheet, sheet, "at most", 3)
-    yield ratio("`generate`: one job / two", alone, whole, "at least", 1.6)
+        timers["typst"] = lambda: peer("typst", hall.size)
+    times = medians(5, **timers)
+    for first, second, bound, target in (
+        ("pdflatex", "problemgen", "at least", 12),
+        ("problemgen", "typst", "at most", 2),
+    ):
+        what = f"A sheet: {first} / {second}"
+        if first in times and second in times:
+            yield ratio(what, times[first], times[second], bound, target)
+        else:
+            yield what, "skipped: the peer is not installed", f"{bound} {target}", None
+    sheet = times["problemgen"]
+    solution = times["whole"] / hall.size - sheet
+    yield ratio("A worked solution / a sheet", solution, sheet, "at most", 3)
+    yield ratio("`generate`: one job / two", times["alone"], times["whole"], "at least", 1.6)
     size = max(path.stat().st_size for path in hall.folder.root.glob("students/*/*.pdf")) / 1000
     yield "The largest sheet", f"{size:.0f} kB", "under 100 kB", size < 100
 
 
 def scale(root: Path) -> Iterator[Row]:
     small, large = LectureHall(root, 500), LectureHall(root, 5000)
-    times = large.time_generate("--no-solutions"), small.time_generate("--no-solutions", repeats=2)
-    yield ratio("`generate --no-solutions`: 5,000 / 500 students", *times, "at most", 12)
-    times = large.time_grade(repeats=3), small.time_grade(repeats=3)
-    yield ratio("`grade --no-feedback`: 5,000 / 500 students", *times, "at most", 12)
-    bare = seconds([sys.executable, "-c", _BARE_READ, large.answers], repeats=5)
-    yield ratio("`grade --no-feedback` / a bare read, 5,000 files", times[0], bare, "at most", 25)
+    times = medians(
+        1,
+        large=lambda: large.time_generate("--no-solutions"),
+        small=lambda: small.time_generate("--no-solutions"),
+    )
+    yield ratio("`generate --no-solutions`: 5,000 / 500 students", *times.values(), "at most", 12)
+    read = [sys.executable, "-c", _BARE_READ, large.answers]
+    graded, few, bare = medians(
+        7, large=large.time_grade, small=small.time_grade, bare=lambda: seconds(read)
+    ).values()
+    yield ratio("`grade --no-feedback`: 5,000 / 500 students", graded, few, "at most", 12)
+    yield ratio("`grade --no-feedback` / a bare read, 5,000 files", graded, bare, "at most", 25)
     shutil.rmtree(large.root)
 
 
@@ -84,8 +98,12 @@ def memory(root: Path) -> Iterator[Row]:
 
 
 def start(root: Path) -> Iterator[Row]:
-    times = seconds([PROBLEMGEN, "--help"], 20), seconds([sys.executable, "-c", "import click"], 20)
-    yield ratio("`problemgen --help` / importing click", *times, "at most", 3)
+    times = medians(
+        21,
+        ours=lambda: seconds([PROBLEMGEN, "--help"]),
+        click=lambda: seconds([sys.executable, "-c", "import click"]),
+    )
+    yield ratio("`problemgen --help` / importing click", *times.values(), "at most", 3)
 
 
 def main() -> None:

@@ -33,19 +33,15 @@ class LectureHall:
     def grade(self, *options: str) -> Command:
         return [PROBLEMGEN, "grade", self.folder.root, self.answers, "--jobs", JOBS, *options]
 
-    def time_generate(self, *options: str, jobs: int = JOBS, repeats: int = 1) -> float:
-        return seconds(self.generate(*options, jobs=jobs), repeats, self.unissue)
-
-    def time_grade(self, repeats: int) -> float:
-        self.hand_in()
-        return seconds(self.grade("--no-feedback"), repeats, self.ungrade)
-
-    def unissue(self) -> None:
+    def time_generate(self, *options: str, jobs: int = JOBS) -> float:
         shutil.rmtree(self.folder.root, ignore_errors=True)
+        return seconds(self.generate(*options, jobs=jobs))
 
-    def ungrade(self) -> None:
+    def time_grade(self) -> float:
+        self.hand_in()
         for path in (self.folder.grades, self.folder.submissions):
             shutil.rmtree(path, ignore_errors=True)
+        return seconds(self.grade("--no-feedback"))
 
     def record(self) -> Record:
         if not self.folder.record.exists():

@@ -5,21 +5,23 @@ import time
 from collections.abc import Callable, Sequence
 from contextlib import suppress
 from pathlib import Path
+from statistics import median
 
 import psutil
 
 Command = Sequence[str | int | Path]
 
 
-def seconds(command: Command, repeats: int = 1, before: Callable[[], object] = dict) -> float:
-    """The best of some runs, since other work on the machine only ever adds time."""
-    times = []
-    for _ in range(repeats):
-        before()
-        start = time.perf_counter()
-        subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL)
-        times.append(time.perf_counter() - start)
-    return min(times)
+def seconds(command: Command) -> float:
+    start = time.perf_counter()
+    subprocess.run(list(map(str, command)), check=True, stdout=subprocess.DEVNULL)
+    return time.perf_counter() - start
+
+
+def medians(rounds: int, **timers: Callable[[], float]) -> dict[str, float]:
+    """The timers take turns, so that a machine whose speed drifts treats them alike."""
+    times = [[timer() for timer in timers.values()] for _ in range(rounds)]
+    return dict(zip(timers, map(median, zip(*times, strict=True)), strict=True))
 
 
 def peak_megabytes(command: Command) -> float:

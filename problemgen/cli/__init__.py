@@ -1,5 +1,6 @@
 """The command line. Each command imports its job when it runs, so that --help is instant."""
 
+import atexit
 import gc
 import io
 import os
@@ -70,8 +71,9 @@ def cli() -> None:
 def main() -> None:
     # No matrix is multiplied here, so numpy's threads would only slow the start.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    # A class is millions of small objects without cycles; frequent sweeps would find nothing.
+    # A class is millions of small objects without cycles; sweeps, at exit too, find nothing.
     gc.set_threshold(500_000, 50, 50)
+    atexit.register(gc.freeze)
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="backslashreplace")

@@ -19,7 +19,7 @@ def main() -> None:
             f"Copied {what}: {counts[f'{kind} flagged']} of {counts[kind]} flagged with the "
             f"right source; mean score {counts[f'{kind} percent'] / counts[kind]:.1f}%"
         )
-    print(f"Other students flagged in those classes: {counts['others flagged']}")
+    print(f"Also flagged: {counts['sources flagged']} sources, {counts['others flagged']} others")
     flagged = sum(bool(honest_flags(assignment, CLASS_SIZE, s)) for s in range(HONEST_CLASSES))
     print(f"Honest classes of {CLASS_SIZE} with any flag: {flagged} of {HONEST_CLASSES}")
 

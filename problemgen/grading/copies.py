@@ -31,6 +31,8 @@ _REFERENCE_DRAWS = 20_000
 # The quick search's weights are rough, so it passes on pairs that fall somewhat short.
 _SEARCH_MARGIN = 0.75
 _BINS_PER_LOG = 4
+# One more matching part in one direction can be chance; two show who copied.
+_CLEAR_LEAD = 1.5
 
 
 def copy_flags(record: Record, results: Sequence[StudentResult]) -> list[Notice]:
@@ -49,7 +51,7 @@ def copy_flags(record: Record, results: Sequence[StudentResult]) -> list[Notice]
         forward = likeness(table, student, np.array([source]))[0]
         backward = likeness(table, source, np.array([student]))[0]
         if chance <= _FALSE_ALARM and forward >= backward:
-            flagged.setdefault(student, (source, chance, forward == backward))
+            flagged.setdefault(student, (source, chance, forward - backward < _CLEAR_LEAD))
     return [_flag(table, results, student, *found) for student, found in flagged.items()]
 
 

@@ -35,5 +35,7 @@ def copying_counts(assignment, size, seed):
         counts[kind] += 1
         counts[f"{kind} flagged"] += f" {results[source].student.student_id}:" in message
         counts[f"{kind} percent"] += result.percent
-    counts["others flagged"] = len(flags)
+    copied_from = {results[source].student.student_id for source in sources.values()}
+    counts["sources flagged"] = len(flags.keys() & copied_from)
+    counts["others flagged"] = len(flags.keys() - copied_from)
     return counts

@@ -129,11 +129,11 @@ def _flag(
         for what, mask in (("key", on_key), ("own answers", on_typed))
         if mask.any()
     ]
-    odds = f"{float(f'{1 / chance:.1g}'):,.0f}" if chance > 1e-9 else "a billion or more"
+    odds = f"1 in {float(f'{1 / max(chance, 1e-9):.1g}'):,.0f}" + " or less" * (chance < 1e-9)
     message = (
         f"Resembles {f'{classmate.student_id} ({classmate.name})'.removesuffix(' ()')}: answers "
         f"that miss this student's own key match {' and '.join(found)}. The odds of so close a "
-        f"match anywhere in an honest class of this size are 1 in {odds}."
+        f"match anywhere in an honest class of this size are {odds}."
     )
     if is_mutual:
         message += " Nothing shows who copied from whom."

@@ -20,7 +20,7 @@ def sample_files(record: Record) -> dict[str, bytes]:
     """By file name. The last five students copy, type badly, send a photo or send nothing."""
     ids = list(record.students)
     answers = {
-        student_id: _answers(record, student_id, slip_chance=0.75 * place / len(ids))
+        student_id: _answers(record, student_id, slip_chance=place / len(ids))
         for place, student_id in enumerate(ids[:-3])
     }
     answers[ids[-4]] = answers[ids[1]]
@@ -35,7 +35,10 @@ def _answers(record: Record, student_id: str, slip_chance: float) -> dict[str, s
     typed: dict[str, str] = {}
     for question in record.questions(record.current_sheet(student_id)):
         luck = digest(student_id, question.number)
-        typed |= _work(question, luck // 100, slips=luck % 100 < 100 * slip_chance)
+        if luck // 7919 % 100 < 60 * slip_chance**2:
+            typed |= {part.label: "" for part in question.parts}
+        else:
+            typed |= _work(question, luck // 100, slips=luck % 100 < 100 * slip_chance)
     return typed
 
 

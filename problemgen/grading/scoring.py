@@ -42,6 +42,8 @@ def score_class(
             parts, doubts = overridden(record, attempt, own)
             result = _graded(student, attempt, parts)
             notices += [*found, *doubts, *lateness_notices(attempt, policy), *_doubts(result, own)]
+            if record.current_sheet(student_id).edition and not own:
+                notices += _perhaps_other_sheet(result)
         else:
             sheet = record.current_sheet(student_id)
             most = sum(part.points for q in record.questions(sheet) for part in q.parts)
@@ -87,6 +89,18 @@ def _doubts(result: StudentResult, own: Mapping[str, Override]) -> list[Notice]:
         for part in result.parts
         if part.verdict == "unreadable" and not part.overridden and part.max_points
     ]
+
+
+def _perhaps_other_sheet(result: StudentResult) -> list[Notice]:
+    """With two sheets, one's answers are easily typed into the other's file."""
+    verdicts = [part.verdict for part in result.parts]
+    if verdicts.count("wrong") <= verdicts.count("correct"):
+        return []
+    message = (
+        f"Most answers miss the key of {result.sheet}, and this student has another sheet. If they "
+        "worked that one, put its code in their file and grade it again."
+    )
+    return [Notice("sheet", result.student.student_id, result.file, message)]
 
 
 def _unknown_extensions(record: Record) -> list[Notice]:

@@ -5,6 +5,7 @@ from pathlib import Path
 
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemError, suggest
+from problemgen.exchange.whole_file import write_whole
 from problemgen.resources import TEMPLATES
 
 
@@ -18,11 +19,11 @@ def init(directory: str | PathLike[str], *, topic: str | None = None) -> list[Pa
             cause = f"there is no ready assignment on {topic!r}"
             raise ProblemError(cause, remedy=suggest(topic, ready))
         files[root / "assignment.toml"] = ready[topic]
-    for target in files:
-        if target.exists():
+    for target, source in files.items():
+        # An untouched copy may be left from a run that was cut short.
+        if target.exists() and target.read_bytes() != source.read_bytes():
             raise FolderError("it exists already", file=target, remedy="Choose a new folder.")
     with explained_os_errors(root):
         for target, source in files.items():
-            target.parent.mkdir(parents=True, exist_ok=True)
-            target.write_bytes(source.read_bytes())
+            write_whole(target, source.read_bytes())
     return list(files)

@@ -44,6 +44,13 @@ def test_init_never_overwrites(tmp_path):
     assert (result.exit_code, snapshot(tmp_path)) == (1, {"roster.csv": b"mine"})
 
 
+def test_init_finishes_a_run_that_was_cut_short(tmp_path):
+    run("init", tmp_path)
+    whole = snapshot(tmp_path)
+    (tmp_path / "roster.csv").unlink()
+    assert (run("init", tmp_path).exit_code, snapshot(tmp_path)) == (0, whole)
+
+
 def test_list_filters_by_topic_and_word():
     listed = json.loads(run("list", "--json", "--topic", "valves", "STATIC").output)
     assert listed == [

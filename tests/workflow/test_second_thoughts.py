@@ -198,3 +198,13 @@ def test_grades_that_predate_a_correction_cannot_leave_the_folder(graded):
 def test_overrides_saved_under_another_name_are_listed(graded):
     graded.write("issued/instructor/overrides.csv.txt", "student_id,part,points\ns2,1b,1")
     assert [notice.file for notice in graded.grade().attention] == ["overrides.csv.txt"]
+
+
+def test_the_old_sheets_answers_in_the_new_file_are_listed(graded):
+    old = {f"_{label}": row["answer"] for label, row in graded.key("s3").items()}
+    graded.generate(roster=None, reissue=["s3"])
+    result = graded.grade(graded.answer("s3", **old))
+    assert ([n.kind for n in result.attention], result.results[2].status) == (
+        ["sheet"],
+        "attention",
+    )

@@ -7,6 +7,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
 
 from problemgen.problems.toml_files import Section
+from problemgen.units import DecimalMark
 
 
 def _share(value: Any) -> Any:
@@ -48,7 +49,7 @@ class Policy(Section):
     carried: Share = 1.0
     withhold: StrictBool = False
     submissions: Literal["latest", "first", "best"] = "latest"
-    decimal_mark: Literal[".", ","] | None = None
+    decimal_mark: DecimalMark | None = None
     # Taken from the score for each day, or part of a day, after the deadline.
     late_penalty: Share = 0.0
     # The assignment's `due`, unless it is set here.

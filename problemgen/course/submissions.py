@@ -3,7 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Literal, NamedTuple
+from typing import NamedTuple
+
+from problemgen.units import DecimalMark
 
 ANSWER_COLUMNS = ("student_id", "sheet", "part", "question", "answer", "unit")
 
@@ -17,6 +19,14 @@ class Typed(NamedTuple):
     is_number: bool = False
     # Why the row cannot be trusted, such as two different answers to one part.
     fault: str = ""
+
+    @property
+    def is_filled(self) -> bool:
+        return bool(self.text or self.fault)
+
+    @property
+    def fault_sentence(self) -> str:
+        return f"{self.fault[:1].upper()}{self.fault[1:]}."
 
 
 @dataclass(frozen=True, slots=True)
@@ -34,7 +44,7 @@ class Submission:
     # The LMS marked it late without saying when it came.
     marked_late: bool = False
     # What the file's form shows of its decimal mark, apart from its numbers.
-    decimal_mark: Literal[".", ","] | None = None
+    decimal_mark: DecimalMark | None = None
 
 
 class Notice(NamedTuple):

@@ -10,7 +10,6 @@ from pathlib import Path
 from problemgen.course.submissions import Notice, Submission
 from problemgen.course.transaction import Draft
 from problemgen.exchange import limits
-from problemgen.exchange.answers.entry import is_filled
 from problemgen.exchange.decoding import check_encoding
 from problemgen.exchange.identity import Directory
 from problemgen.exchange.ownership import Origin, origin_of
@@ -114,4 +113,4 @@ def _is_blank(reading: Reading) -> bool:
     submission = reading.submission
     if submission is None or reading.notices:
         return False
-    return not any(map(is_filled, submission.answers.values()))
+    return not any(typed.is_filled for typed in submission.answers.values())

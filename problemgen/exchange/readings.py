@@ -8,7 +8,6 @@ from problemgen.course.submissions import Notice, Submission
 from problemgen.errors import TableError
 from problemgen.exchange import limits
 from problemgen.exchange.answers import Entry, entries, read_answer_table
-from problemgen.exchange.answers.entry import is_filled
 from problemgen.exchange.archives import Member, members
 from problemgen.exchange.identity import Directory
 from problemgen.exchange.ownership import Origin, Ownership, decide, origin_of
@@ -115,7 +114,7 @@ def _settle(reading: Reading, entry: Entry, owner: Ownership, directory: Directo
         note(owner.kind, owner.remark)
     parts, answers = directory.sheets[owner.sheet].parts, entry.answers
     if tuple(answers) != parts:
-        if unknown := [p for p, typed in answers.items() if p not in parts and is_filled(typed)]:
+        if unknown := [p for p, typed in answers.items() if p not in parts and typed.is_filled]:
             listed = _listed([repr(part[:20]) for part in unknown])
             note("unknown-part", f"The sheet has no part {listed}, so its answer is not graded.")
         if absent := [part for part in parts if part not in answers]:

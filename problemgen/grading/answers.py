@@ -11,9 +11,7 @@ from problemgen.course.submissions import Submission, Typed
 from problemgen.problems.model import Step, option_key
 from problemgen.problems.text import plain_text
 from problemgen.problems.variants import Variant
-from problemgen.units import Mismatch, Parsed, find_decimal_mark, read_quantity
-
-DecimalMark = Literal[".", ","] | None
+from problemgen.units import DecimalMark, Mismatch, Parsed, find_decimal_mark, read_quantity
 
 _LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _SHORT_FORMS = {"y": "yes", "n": "no"}
@@ -36,7 +34,7 @@ BLANK = Answer("blank")
 
 
 def read_answers(
-    submission: Submission, questions: Sequence[Question], course_mark: DecimalMark
+    submission: Submission, questions: Sequence[Question], course_mark: DecimalMark | None
 ) -> list[list[Answer]]:
     """The answers to each question. The file's own decimal mark wins over the course's."""
     mark = submission.decimal_mark
@@ -54,12 +52,12 @@ def read_answers(
     return answers
 
 
-def _read(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark) -> Answer:
+def _read(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark | None) -> Answer:
     if typed is None or not (typed.text or typed.fault):
         return BLANK
     text, cell, is_number, fault = typed
     if fault:
-        return Answer("unreadable", text, remark=f"{fault[0].upper()}{fault[1:]}.")
+        return Answer("unreadable", text, remark=typed.fault_sentence)
     step = variant.problem.steps[name]
     if step.options:
         return _read_choice(text, variant, step)

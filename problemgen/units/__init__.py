@@ -3,12 +3,13 @@
 from problemgen.units.dimension import DIMENSIONLESS, Dimension
 from problemgen.units.formatting import format_number
 from problemgen.units.numerals import find_decimal_mark
-from problemgen.units.outcomes import Measure, Mismatch, Parsed, Unreadable
+from problemgen.units.outcomes import DecimalMark, Measure, Mismatch, Parsed, Unreadable
 from problemgen.units.reading import read_given, read_quantity
 from problemgen.units.unit import Unit, convert, parse_unit, si_unit
 
 __all__ = [
     "DIMENSIONLESS",
+    "DecimalMark",
     "Dimension",
     "Measure",
     "Mismatch",

@@ -13,9 +13,10 @@ from problemgen.errors import TableError, UnitError
 from problemgen.exchange import limits
 from problemgen.exchange.answers import Entry, entries, read_answer_table
 from problemgen.exchange.answers.by_part import questions
-from problemgen.exchange.answers.entry import is_filled, is_part_label
+from problemgen.exchange.answers.entry import is_part_label
 from problemgen.exchange.decoding import check_encoding
 from problemgen.units import (
+    DecimalMark,
     Parsed,
     Unit,
     Unreadable,
@@ -24,7 +25,6 @@ from problemgen.units import (
     read_quantity,
 )
 from problemgen.units.numerals import read_numeral
-from problemgen.units.outcomes import DecimalMark
 
 _LETTERS = re.compile(r"\(([A-Z](?:, [A-Z])* or [A-Z])\)$")
 _ONE_LETTER = re.compile(r"\(?([A-Za-z])[).]?")
@@ -98,15 +98,14 @@ def _faults(entry: Entry, others: list[Entry]) -> Iterator[str]:
     if entry.sheet and not _SHEET_CODE.fullmatch(entry.sheet):
         yield f"{entry.sheet[:40]!r} is not a sheet code. Copy the code from your sheet."
     for part, typed in entry.answers.items():
-        if is_filled(typed) and not is_part_label(part):
+        if typed.is_filled and not is_part_label(part):
             yield f"The answer {typed.text[:40]!r} is for {part[:20]!r}, not for a part such as 1a."
 
 
 def _read(part: str, typed: Typed, question: str, mark: DecimalMark | None) -> PartReading:
     text = typed.text
     if typed.fault:
-        remark = f"{typed.fault[0].upper()}{typed.fault[1:]}."
-        return PartReading(part, text, "unreadable", remark=remark)
+        return PartReading(part, text, "unreadable", remark=typed.fault_sentence)
     if not text:
         return PartReading(part, text, "blank")
     if not typed.unit and (letters := _LETTERS.search(question)):

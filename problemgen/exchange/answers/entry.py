@@ -5,9 +5,9 @@ import unicodedata
 from dataclasses import dataclass, field
 from datetime import datetime
 from functools import lru_cache
-from typing import Literal
 
 from problemgen.course.submissions import Typed
+from problemgen.units import DecimalMark
 
 PART_PREFIX = r"(?:(?:q|question|part|problem)[ .]*)?0*"
 _PART = re.compile(PART_PREFIX + r"([0-9]{1,3})[ ._-]*\(? ?([a-z]{1,2}) ?[).:]*")
@@ -22,7 +22,7 @@ class Entry:
     sheet: str
     line: int
     answers: dict[str, Typed] = field(default_factory=dict)
-    decimal_mark: Literal[".", ","] | None = None
+    decimal_mark: DecimalMark | None = None
     # Parts whose number was split at a comma, and joined again.
     mended: tuple[str, ...] = ()
     # The rest comes from a form's export. `stamp` is the time as written.
@@ -36,15 +36,11 @@ class Entry:
         if typed.text[4:5] == "-" and _DATE.fullmatch(typed.text):
             typed = typed._replace(fault="the spreadsheet turned this answer into a date")
         earlier = self.answers.get(part)
-        if earlier is None or not is_filled(earlier):
+        if earlier is None or not earlier.is_filled:
             self.answers[part] = typed
-        elif is_filled(typed) and (typed[:2] != earlier[:2] or typed.fault):
+        elif typed.is_filled and (typed[:2] != earlier[:2] or typed.fault):
             both = " and ".join(repr(f"{t.text} {t.unit}".strip()[:40]) for t in (earlier, typed))
             self.answers[part] = earlier._replace(fault=f"the part is answered twice: {both}")
-
-
-def is_filled(typed: Typed) -> bool:
-    return bool(typed.text or typed.fault)
 
 
 def is_part_label(text: str) -> bool:

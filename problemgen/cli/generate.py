@@ -54,7 +54,7 @@ def generate(assignment: Path, out: Path, **options: Any) -> None:
     folder = CourseFolder(out)
     say_columns(
         [
-            (out / "students", "a sheet and an answer file for each student"),
+            (folder.students, "a sheet and an answer file for each student"),
             (folder.print_file, "all the sheets, to print"),
             (folder.instructor, "the key and the solutions: keep this to yourself"),
         ]

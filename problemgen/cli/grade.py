@@ -67,8 +67,8 @@ def summarise(result: "Graded") -> None:
         (folder.report, "the class report: open it in a browser"),
         (folder.scores, "the scores"),
     ]
-    if (feedback := folder.feedback("").parent).is_dir():
-        files.append((feedback, "a PDF for each student"))
+    if folder.feedback_files.is_dir():
+        files.append((folder.feedback_files, "a PDF for each student"))
     say("Results:")
     say_columns(files)
     root = quoted(folder.root)

@@ -17,6 +17,10 @@ class CourseFolder:
     root: Path
 
     @property
+    def students(self) -> Path:
+        return self.root / "students"
+
+    @property
     def instructor(self) -> Path:
         return self.root / "instructor"
 
@@ -41,6 +45,10 @@ class CourseFolder:
         return self.instructor / "print.pdf"
 
     @property
+    def solutions(self) -> Path:
+        return self.instructor / "solutions"
+
+    @property
     def overrides(self) -> Path:
         return self.instructor / "overrides.csv"
 
@@ -56,6 +64,10 @@ class CourseFolder:
     def rosters(self) -> Path:
         """Each roster as received, named `001-<its name>` and so on, for `export`."""
         return self.instructor / "rosters"
+
+    @property
+    def mail_log(self) -> Path:
+        return self.instructor / "mail-log.jsonl"
 
     @property
     def scores(self) -> Path:
@@ -74,9 +86,18 @@ class CourseFolder:
         return self.grades / "report.html"
 
     @property
+    def feedback_files(self) -> Path:
+        return self.grades / "feedback"
+
+    @property
     def stamps(self) -> Path:
         """What each solution and feedback PDF was made from, so that only stale ones are redone."""
         return self.instructor / ".stamps.json"
+
+    @property
+    def commit(self) -> Path:
+        """A run's finished files, until they have been moved into place."""
+        return self.instructor / ".commit"
 
     def replaced(self, code: str, name: str) -> Path:
         """A file of a sheet that was reissued."""
@@ -86,16 +107,16 @@ class CourseFolder:
         return self.instructor / "problems" / f"{safe_name(problem_id)}.toml"
 
     def sheet(self, stem: str) -> Path:
-        return self.root / "students" / stem / "sheet.pdf"
+        return self.students / stem / "sheet.pdf"
 
     def answer_file(self, stem: str) -> Path:
-        return self.root / "students" / stem / "answers.csv"
+        return self.students / stem / "answers.csv"
 
     def solution(self, stem: str) -> Path:
-        return self.instructor / "solutions" / f"{stem}.pdf"
+        return self.solutions / f"{stem}.pdf"
 
     def feedback(self, stem: str) -> Path:
-        return self.grades / "feedback" / f"{stem}.pdf"
+        return self.feedback_files / f"{stem}.pdf"
 
 
 def safe_name(text: str) -> str:

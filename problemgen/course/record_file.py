@@ -26,7 +26,7 @@ Json = dict[str, Any]
 
 def require_record(folder: CourseFolder) -> None:
     """Call this before locking, so that a mistyped path leaves no folder behind."""
-    if not (folder.record.is_file() or (folder.instructor / ".commit").is_dir()):
+    if not (folder.record.is_file() or folder.commit.is_dir()):
         raise FolderError(
             "no sheets were issued here: instructor/record.json is missing",
             file=folder.root,

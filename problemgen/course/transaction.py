@@ -80,7 +80,7 @@ def transaction(folder: CourseFolder) -> Iterator[Draft]:
         _refuse_open_tables(draft)
         listing = "\n".join(path.as_posix() for path in draft.removals)
         (draft.root / _REMOVALS).write_text(listing, encoding="utf-8")
-        draft.root.rename(folder.instructor / ".commit")
+        draft.root.rename(folder.commit)
     finally:
         shutil.rmtree(draft.root, ignore_errors=True)
     _finish_commit(folder)
@@ -117,7 +117,7 @@ def _refuse_open_tables(draft: Draft) -> None:
 
 
 def _finish_commit(folder: CourseFolder) -> None:
-    commit = folder.instructor / ".commit"
+    commit = folder.commit
     if not commit.is_dir():
         return
     removals = commit / _REMOVALS

@@ -98,7 +98,7 @@ class _Search:
         if real != self.course.root and CourseFolder(real).record.is_file():
             self.leave_out(name, "it is another course folder. Name its students/ folder to use it")
             return
-        in_place = real.parent == self.course.root / "students"
+        in_place = real.parent == self.course.students
         for entry in self._entries(name, real):
             inner = f"{name}/{entry.name}"
             if not entry.is_dir():

@@ -125,7 +125,7 @@ def _check_options(to: str, out_of: float | None, files: str) -> None:
 def _refuse_to_overwrite(
     path: Path, folder: CourseFolder, gradebook: str | PathLike[str] | None
 ) -> None:
-    kept = [folder.instructor, folder.root / "students", folder.grades / "feedback"]
+    kept = [folder.instructor, folder.students, folder.feedback_files]
     kept += [folder.scores, folder.parts, folder.attention, folder.report]
     kept += [Path(gradebook)] if gradebook else []
     if path.is_dir() or any(path.resolve().is_relative_to(each.resolve()) for each in kept):

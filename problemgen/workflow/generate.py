@@ -109,7 +109,7 @@ def _new_record(assignment: Assignment) -> Record:
 def _issued_record(folder: CourseFolder, path: Path, notices: list[str]) -> Record | None:
     """The record, with the assignment's present grading policy."""
     if not folder.record.exists():
-        if folder.key.exists() or any((folder.root / "students").glob("*")):
+        if folder.key.exists() or any(folder.students.glob("*")):
             raise FolderError(
                 "it has students' files but no instructor/record.json",
                 file=folder.root,

@@ -98,7 +98,7 @@ def send(
             Stamps.read(folder).refuse_stale_grades(record)
         _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
-        log = MailLog(folder.instructor / "mail-log.jsonl", what)
+        log = MailLog(folder.mail_log, what)
         planner = _Planner(folder, record, what, wording, mailbox, again, changed)
         letters = [
             planner.plan(student, log.last_attempt(student_id))

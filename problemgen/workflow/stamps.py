@@ -1,7 +1,7 @@
 """Knowing which of the files on disk are out of date."""
 
 import json
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
@@ -66,7 +66,7 @@ class Stamps:
     def solutions_due(self, amended: Amended, *, missing_too: bool) -> dict[str, Paper]:
         """By student id, the solutions to make, which are stamped as made."""
         record, due = amended.record, {}
-        on_disk = _stems_of(self.folder.solution("").parent.glob("*.pdf"))
+        on_disk = _pdf_stems(self.folder.solutions)
         for student_id, stem in record.stems.items():
             if missing_too or stem in on_disk:
                 sheet = record.current_sheet(student_id)
@@ -80,7 +80,7 @@ class Stamps:
     ) -> list[StudentResult]:
         """Stale feedback that is not to be made again is removed, so that it cannot be sent."""
         record, due = amended.record, []
-        on_disk = _stems_of(self.folder.feedback("").parent.glob("*.pdf"))
+        on_disk = _pdf_stems(self.folder.feedback_files)
         for result in results:
             stem = record.stems[result.student.student_id]
             if not wanted and stem not in on_disk:
@@ -97,5 +97,5 @@ class Stamps:
         return due
 
 
-def _stems_of(paths: Iterable[Path]) -> set[str]:
-    return {path.stem for path in paths}
+def _pdf_stems(folder: Path) -> set[str]:
+    return {path.stem for path in folder.glob("*.pdf")}

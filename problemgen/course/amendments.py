@@ -22,9 +22,15 @@ from problemgen.problems.load import build_problem
 from problemgen.problems.model import Problem
 from problemgen.problems.randomness import digest
 from problemgen.problems.schema import NumberOrText
-from problemgen.problems.scope import at
 from problemgen.problems.tolerance import Tolerance, parse_part_tolerance, parse_tolerance
-from problemgen.problems.toml_files import Section, located, parse_section, parse_toml, read_text
+from problemgen.problems.toml_files import (
+    Section,
+    at,
+    located,
+    parse_section,
+    parse_toml,
+    read_text,
+)
 from problemgen.problems.variants import Variant, stack_values
 
 

@@ -13,17 +13,23 @@ from problemgen.course.policy import Policy
 from problemgen.errors import AssignmentError, suggest
 from problemgen.problems.examples import example_faults
 from problemgen.problems.load import load_problem
-from problemgen.problems.load_givens import exactly_one
 from problemgen.problems.model import Problem
 from problemgen.problems.schema import NumberOrText, Real
-from problemgen.problems.scope import at
 from problemgen.problems.tolerance import (
     DEFAULT_TOLERANCE,
     Tolerance,
     parse_part_tolerance,
     parse_tolerance,
 )
-from problemgen.problems.toml_files import Section, located, parse_section, parse_toml, read_text
+from problemgen.problems.toml_files import (
+    Section,
+    at,
+    exactly_one,
+    located,
+    parse_section,
+    parse_toml,
+    read_text,
+)
 
 Points = Annotated[Real, Field(ge=0)]
 _MONTHS = "January February March April May June July August September October November December"

@@ -3,6 +3,7 @@
 import base64
 import json
 from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
 from dataclasses import asdict
 from typing import Any
 
@@ -11,6 +12,7 @@ from problemgen.course.folder import CourseFolder
 from problemgen.course.policy import Policy
 from problemgen.course.record import Record, Sheet
 from problemgen.course.students import Student
+from problemgen.course.transaction import locked
 from problemgen.errors import FolderError
 from problemgen.problems.load import build_problem
 from problemgen.problems.model import Problem
@@ -24,8 +26,15 @@ PRINTED_FIELDS = ("title", "course", "due", "instructions", "paper")
 Json = dict[str, Any]
 
 
-def require_record(folder: CourseFolder) -> None:
-    """Call this before locking, so that a mistyped path leaves no folder behind."""
+@contextmanager
+def locked_record(folder: CourseFolder) -> Iterator[Record]:
+    """The record, under the folder's lock. A mistyped path leaves no folder behind."""
+    _require_record(folder)
+    with locked(folder):
+        yield load_record(folder)
+
+
+def _require_record(folder: CourseFolder) -> None:
     if not (folder.record.is_file() or folder.commit.is_dir()):
         raise FolderError(
             "no sheets were issued here: instructor/record.json is missing",
@@ -35,7 +44,7 @@ def require_record(folder: CourseFolder) -> None:
 
 
 def load_record(folder: CourseFolder) -> Record:
-    require_record(folder)
+    _require_record(folder)
     try:
         data = json.loads(folder.record.read_bytes())
         if data["format_version"] > FORMAT_VERSION:

@@ -8,8 +8,8 @@ from problemgen.errors import ProblemError, suggest
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.model import Column, Example, Listed, Problem
 from problemgen.problems.schema import ExampleKeys
-from problemgen.problems.scope import at
 from problemgen.problems.tolerance import parse_tolerance
+from problemgen.problems.toml_files import at
 from problemgen.problems.variants import Variant
 from problemgen.units import format_number, read_given
 

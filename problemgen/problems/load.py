@@ -15,9 +15,9 @@ from problemgen.problems.load_givens import read_given_keys, table_texts
 from problemgen.problems.load_steps import read_step
 from problemgen.problems.model import Constraint, Problem
 from problemgen.problems.schema import ProblemKeys, StepKeys
-from problemgen.problems.scope import Scope, at
+from problemgen.problems.scope import Scope
 from problemgen.problems.source import Source, find_source
-from problemgen.problems.toml_files import located, parse_section, parse_toml
+from problemgen.problems.toml_files import at, located, parse_section, parse_toml
 
 MOST_PARTS = 26
 

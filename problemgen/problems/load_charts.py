@@ -6,11 +6,10 @@ from problemgen.errors import ProblemError, suggest
 from problemgen.problems import expression as ex
 from problemgen.problems.charts import Axis, Chart, Curve
 from problemgen.problems.formulas import Vocabulary, parse_formula
-from problemgen.problems.load_givens import exactly_one
 from problemgen.problems.schema import AxisKeys, ChartKeys, CurveKeys
-from problemgen.problems.scope import Scope, at
+from problemgen.problems.scope import Scope
 from problemgen.problems.symbols import default_symbol
-from problemgen.problems.toml_files import decode, parse_section, parse_toml
+from problemgen.problems.toml_files import at, decode, exactly_one, parse_section, parse_toml
 from problemgen.units import Unit, parse_unit
 
 

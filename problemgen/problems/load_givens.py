@@ -8,8 +8,9 @@ from problemgen.problems.expression import Expression
 from problemgen.problems.formulas import parse_formula
 from problemgen.problems.model import Column, Given, Grid, Listed
 from problemgen.problems.schema import GivenKeys, VariableKeys
-from problemgen.problems.scope import Scope, at
+from problemgen.problems.scope import Scope
 from problemgen.problems.symbols import default_symbol
+from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import parse_unit
 
 Rows = Sequence[Mapping[str, float | str]]
@@ -21,12 +22,6 @@ def variable_fields(name: str, keys: VariableKeys) -> dict[str, Any]:
         unit = parse_unit(keys.unit)
     symbol = keys.symbol or default_symbol(name)
     return {"name": name, "symbol": symbol, "unit": unit, "measure": keys.measure}
-
-
-def exactly_one(keys: Any, *names: str) -> None:
-    if sum(getattr(keys, name) is not None for name in names) != 1:
-        listed = ", ".join(f"`{name}`" for name in names)
-        raise ProblemError(f"exactly one of {listed} is needed here")
 
 
 def table_texts(rows: Rows) -> tuple[Mapping[str, str], ...]:

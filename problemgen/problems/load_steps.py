@@ -3,11 +3,12 @@
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.expression import Expression
 from problemgen.problems.formulas import parse_condition, parse_equation, parse_formula
-from problemgen.problems.load_givens import exactly_one, variable_fields
+from problemgen.problems.load_givens import variable_fields
 from problemgen.problems.model import Choice, Mistake, Option, Root, Step, Variable, option_key
 from problemgen.problems.schema import MistakeKeys, OptionKeys, StepKeys
-from problemgen.problems.scope import Scope, at
+from problemgen.problems.scope import Scope
 from problemgen.problems.tolerance import parse_tolerance
+from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import parse_unit
 
 

@@ -1,21 +1,13 @@
 """What the formulas and texts of a problem file may mention, as it is read from top to bottom."""
 
 from collections.abc import Collection, Mapping
-from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 
-from problemgen.errors import ProblemError
 from problemgen.problems.charts import Chart
 from problemgen.problems.formulas import Vocabulary
 from problemgen.problems.model import Given, Step
 from problemgen.problems.source import Source
 from problemgen.problems.text import TextTemplate
-from problemgen.problems.toml_files import located
-
-
-def at(place: str) -> AbstractContextManager[None]:
-    """Name the key in any error raised inside."""
-    return located(ProblemError, place=place)
 
 
 @dataclass

@@ -3,13 +3,13 @@
 import codecs
 import tomllib
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
 from typing import Any, TypeVar, get_args
 
 from pydantic import BaseModel, ConfigDict, ValidationError
 
-from problemgen.errors import ProblemgenError, suggest
+from problemgen.errors import ProblemError, ProblemgenError, suggest
 
 _LARGEST_FILE = 500_000
 _TYPE_REMEDIES = {
@@ -39,6 +39,11 @@ def located(error_type: type[ProblemgenError], file: str = "", place: str = "") 
             raise
         inner = ".".join(filter(None, [place, error.place]))
         raise error_type(error.cause, file=file, place=inner, remedy=error.remedy) from None
+
+
+def at(place: str) -> AbstractContextManager[None]:
+    """Name the key in any error raised inside."""
+    return located(ProblemError, place=place)
 
 
 def read_text(path: Path, error_type: type[ProblemgenError]) -> str:
@@ -92,6 +97,12 @@ def parse_section(model: type[S], data: Any) -> S:
             cause = fault["msg"].removeprefix("Value error, ").replace("Input", "the value")
             remedy = _TYPE_REMEDIES.get(fault["type"], "")
         raise ProblemgenError(cause, place=_place(data, fault["loc"]), remedy=remedy) from None
+
+
+def exactly_one(keys: Section, *names: str) -> None:
+    if sum(getattr(keys, name) is not None for name in names) != 1:
+        listed = ", ".join(f"`{name}`" for name in names)
+        raise ProblemError(f"exactly one of {listed} is needed here")
 
 
 def _place(data: Any, location: Sequence[str | int]) -> str:

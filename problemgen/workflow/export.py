@@ -10,6 +10,7 @@ from typing import Literal, NamedTuple
 
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record import Record
+from problemgen.course.record_file import locked_record
 from problemgen.course.students import Student
 from problemgen.errors import FolderError, ProblemgenError, TableError, suggest
 from problemgen.exchange.gradebooks import match_students, newest_download
@@ -19,7 +20,7 @@ from problemgen.exchange.rosters import Roster, read_roster
 from problemgen.exchange.scores import attention_notices, read_scores, unclaimed_files
 from problemgen.exchange.tables import Row
 from problemgen.exchange.whole_file import write_whole
-from problemgen.workflow.handouts import handouts, issued
+from problemgen.workflow.handouts import handouts
 from problemgen.workflow.stamps import Stamps
 
 
@@ -86,7 +87,7 @@ def export(
     path = Path(out or folder.grades / (f"{to}.csv" if target.write else f"moodle-{files}.zip"))
     _refuse_to_overwrite(path, folder, gradebook)
     notices: list[str] = []
-    with issued(folder) as record:
+    with locked_record(folder) as record:
         if target.write or files == "feedback":
             Stamps.read(folder).refuse_stale_grades(record)
         group = _find_class(folder, record, to, gradebook, notices)

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from problemgen.course.amendments import Amended, amend
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record import Record
+from problemgen.course.record_file import locked_record
 from problemgen.course.submissions import Notice
 from problemgen.course.transaction import Draft, transaction
 from problemgen.errors import ProblemgenError
@@ -29,7 +30,6 @@ from problemgen.grading.scoring import score_class
 from problemgen.grading.statistics import suspect_keys
 from problemgen.render.report import class_report
 from problemgen.workflow.documents import Order, make, sheets_made
-from problemgen.workflow.handouts import issued
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.stamps import Stamps
@@ -68,7 +68,7 @@ def grade(
     """Take in files, folders and ZIPs, then grade everything afresh from the issued record."""
     folder = CourseFolder(Path(directory))
     given = [submissions] if isinstance(submissions, str | PathLike) else submissions
-    with issued(folder) as as_issued, transaction(folder) as draft:
+    with locked_record(folder) as as_issued, transaction(folder) as draft:
         amended = amend(as_issued, folder.amendments)
         record = amended.record
         roll = _directory(record)

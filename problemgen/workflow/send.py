@@ -11,6 +11,7 @@ from typing import Literal
 
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record import Record
+from problemgen.course.record_file import locked_record
 from problemgen.course.students import Student
 from problemgen.errors import FolderError, MailError, suggest
 from problemgen.exchange.mail import Mailbox, Wording, compose, parse_sender, usable_address
@@ -19,7 +20,7 @@ from problemgen.exchange.scores import attention_notices, read_scores
 from problemgen.exchange.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.exchange.whole_file import write_whole
 from problemgen.resources import TEMPLATES
-from problemgen.workflow.handouts import handouts, issued
+from problemgen.workflow.handouts import handouts
 from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.stamps import Stamps
 
@@ -93,7 +94,7 @@ def send(
     mailbox = parse_sender(sender) if sender else None
     only, again = ({ids} if isinstance(ids, str) else set(ids) for ids in (only, again))
     folder = CourseFolder(Path(directory))
-    with issued(folder) as record:
+    with locked_record(folder) as record:
         if what == "feedback":
             Stamps.read(folder).refuse_stale_grades(record)
         _refuse_unknown(sorted(only | again), record)

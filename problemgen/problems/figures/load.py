@@ -9,8 +9,8 @@ from problemgen.problems.figures.load_plot import read_plot
 from problemgen.problems.figures.load_schematic import read_schematic
 from problemgen.problems.figures.model import ChartFigure, Figure, Image
 from problemgen.problems.figures.reader import Reader
-from problemgen.problems.scope import Scope, at
-from problemgen.problems.toml_files import parse_section
+from problemgen.problems.scope import Scope
+from problemgen.problems.toml_files import at, parse_section
 
 _MOST_AXES = 3
 _SIGNATURES = (b"\x89PNG\r\n\x1a\n", b"\xff\xd8\xff")

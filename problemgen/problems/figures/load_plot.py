@@ -7,8 +7,7 @@ from problemgen.problems.expression import Expression
 from problemgen.problems.figures.keys import MarkKeys, Pair, PlotAxisKeys, PlotKeys, TraceKeys
 from problemgen.problems.figures.model import Family, Mark, Plot, PlotAxis, Trace, Value
 from problemgen.problems.figures.reader import Reader
-from problemgen.problems.load_givens import exactly_one
-from problemgen.problems.scope import at
+from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import Unit, parse_unit
 
 _MOST_CURVES = 60

@@ -10,9 +10,7 @@ from problemgen.problems.figures.keys import Label, SchematicKeys
 from problemgen.problems.figures.model import Item, Lines, Schematic
 from problemgen.problems.figures.parts import ANNOTATIONS, PARTS, Dimension, Formula, Part, Tank
 from problemgen.problems.figures.reader import Reader
-from problemgen.problems.load_givens import exactly_one
-from problemgen.problems.scope import at
-from problemgen.problems.toml_files import Section, parse_section
+from problemgen.problems.toml_files import Section, at, exactly_one, parse_section
 from problemgen.units import DIMENSIONLESS
 
 _MOST_PARTS = 300

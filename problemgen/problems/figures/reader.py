@@ -10,9 +10,9 @@ from problemgen.problems.expression import Expression, Number
 from problemgen.problems.figures.keys import SharableKeys, Show
 from problemgen.problems.figures.model import Value
 from problemgen.problems.formulas import Vocabulary, parse_formula
-from problemgen.problems.scope import Scope, at
+from problemgen.problems.scope import Scope
 from problemgen.problems.text import TextTemplate
-from problemgen.problems.toml_files import decode, parse_section, parse_toml
+from problemgen.problems.toml_files import at, decode, parse_section, parse_toml
 from problemgen.units import Dimension, Unit
 
 K = TypeVar("K", bound=SharableKeys)

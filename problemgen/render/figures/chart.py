@@ -10,8 +10,8 @@ from problemgen.problems.arithmetic import Array, compute
 from problemgen.problems.charts import Axis, Chart
 from problemgen.problems.figures.keys import LineStyle
 from problemgen.problems.figures.model import ChartFigure
-from problemgen.problems.scope import at
 from problemgen.problems.text import Math, Text, Words
+from problemgen.problems.toml_files import at
 from problemgen.render.figures.frame import ruler, titled
 from problemgen.render.figures.graph import Graph
 from problemgen.render.figures.scales import Scale, fitted_scale, matched_scales

@@ -9,8 +9,8 @@ from problemgen.problems.arithmetic import compute
 from problemgen.problems.figures import parts
 from problemgen.problems.figures.keys import Label, Where
 from problemgen.problems.figures.model import Item, Schematic
-from problemgen.problems.scope import at
 from problemgen.problems.text import Text, plain_text
+from problemgen.problems.toml_files import at
 from problemgen.render.box import Box, overlay, shared, stack
 from problemgen.render.figures import markings, symbols, vessels
 from problemgen.render.figures.canvas import Canvas, Depth, Stroke, Tag

@@ -15,7 +15,8 @@ from problemgen.units import DecimalMark, Mismatch, Parsed, find_decimal_mark, r
 
 _LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
 _SHORT_FORMS = {"y": "yes", "n": "no"}
-_FILLER_REPEATS, _FILLER_SHARE = 3, 0.8
+_FILLER_SHARE = 0.8
+FILLER_REPEATS = 3
 
 
 class Answer(NamedTuple):
@@ -110,7 +111,7 @@ def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) ->
     if len(set(typed)) == len(typed):
         return
     commonest, count = Counter(typed).most_common(1)[0]
-    fills_sheet = count >= max(_FILLER_REPEATS, _FILLER_SHARE * len(typed))
+    fills_sheet = count >= max(FILLER_REPEATS, _FILLER_SHARE * len(typed))
     for row, values in zip(answers, numbers, strict=True):
         for position, answer in enumerate(row):
             if (fills_sheet and answer.value == commonest) or _fills(answer.value, values):
@@ -123,4 +124,4 @@ def _fills(value: float, problem: list[float]) -> bool:
     if repeats < 2:
         return False
     needed = min if value == float(f"{value:.1g}") else max
-    return repeats >= needed(len(problem), _FILLER_REPEATS)
+    return repeats >= needed(len(problem), FILLER_REPEATS)

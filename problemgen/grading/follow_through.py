@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problemgen.problems.arithmetic import Array, Mask
+from problemgen.problems.arithmetic import Array, Mask, half_third_figure
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.model import Mistake, Problem, Step
 
@@ -68,7 +68,7 @@ class EarlierAnswers:
         self.departures[name] = np.where(on_key, key, np.where(usable, value, np.nan))
         self.as_typed[name] = np.where(on_key | usable, value, key)
         # Typing fewer than three figures earns no more room than typing three.
-        third_figure = 0.5 * 10.0 ** (np.floor(np.log10(np.abs(value))) - 2)
+        third_figure = half_third_figure(value)
         self.rounding[name] = np.where(usable & ~on_key, np.minimum(half_digit, third_figure), 0)
 
     def of_students(self, rows: Mask) -> "EarlierAnswers":

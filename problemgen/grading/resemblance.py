@@ -7,14 +7,14 @@ import numpy as np
 from numpy.typing import NDArray
 
 from problemgen.course.record import Record
+from problemgen.grading.answers import FILLER_REPEATS
 from problemgen.grading.results import StudentResult
-from problemgen.problems.arithmetic import Array, Mask
+from problemgen.problems.arithmetic import Array, Mask, half_third_figure
 
 Indices = NDArray[np.intp]
 
 _SOURCES_WEIGHED = 3
 _STUDENTS_AT_ONCE = 500
-_FILLER_REPEATS = 3
 
 
 @dataclass(frozen=True)
@@ -54,17 +54,17 @@ def answer_table(record: Record, results: Sequence[StudentResult]) -> AnswerTabl
                 if (column := position.get((variant.problem.id, name))) is not None:
                     keys[row][column] = variant.values[name]
     table = AnswerTable(columns, np.array(keys), np.array(typed), np.array(missed))
-    # Two students who each fill a sheet with 1s have not copied.
+    # Two students who each fill a sheet with 1s have not copied. Repeats anywhere on a sheet
+    # count here, unlike in marking, since passing over an honest answer costs its author nothing.
     repeats = (table.missed[:, :, None] == table.missed[:, None, :]).sum(axis=2)
-    table.missed[repeats >= _FILLER_REPEATS] = np.nan
+    table.missed[repeats >= FILLER_REPEATS] = np.nan
     return table
 
 
 def window(values: Array) -> Array:
     """How far a number can move by being rounded to three figures, and a little more."""
     with np.errstate(all="ignore"):
-        size = np.abs(values)
-        return np.asarray(0.5 * 10.0 ** (np.floor(np.log10(size)) - 2) + 0.0005 * size)
+        return half_third_figure(values) + 0.0005 * np.abs(values)
 
 
 def matches(values: Array, others: Array) -> Mask:

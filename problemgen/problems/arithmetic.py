@@ -76,3 +76,12 @@ def round_figures(values: Array, figures: int) -> Array:
             places >= 0, np.rint(values * scale) / scale, np.rint(values / scale) * scale
         )
     return rounded
+
+
+def half_third_figure(values: Array) -> Array:
+    """The most that rounding to three significant figures can move each value.
+
+    >>> half_third_figure(np.array([123.4, -98765.0])).tolist()
+    [0.5, 50.0]
+    """
+    return np.asarray(0.5 * 10.0 ** (np.floor(np.log10(np.abs(values))) - 2))

@@ -5,6 +5,8 @@ from typing import TYPE_CHECKING
 
 import click
 
+from problemgen.cli.terminal import encoding_option
+
 if TYPE_CHECKING:
     from problemgen.workflow.validate import PartReading
 
@@ -13,7 +15,7 @@ _LONGEST_SHOWN = 60
 
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
-@click.option("--encoding", metavar="NAME", help="The code page of a file that is not Unicode.")
+@encoding_option
 def validate(file: Path, encoding: str | None) -> None:
     """Show how an answer file will be read (for students).
 
@@ -51,5 +53,5 @@ def _describe(part: "PartReading") -> str:
 
 
 def _say(text: str) -> None:
-    """A file's control characters must not reach the terminal."""
+    """Stricter than `say`: what is invisible in an answer shows as a space."""
     click.echo("".join(c if c.isprintable() else " " for c in text))

@@ -84,8 +84,7 @@ def _part(typed: str, codes: Sequence[str], record: Record) -> tuple[str, float]
 def _points(text: str, reason: str, row: Row, table: Table) -> float:
     if not _POINTS.fullmatch(text):
         raise TableError(f"{text!r} is not a number of points")
-    is_long = len(row.cells) > len(table.header) or row.width > table.width
     may_be_split = table.delimiter == "," and text.isdigit() and re.match(r"\d+(,|$)", reason)
-    if may_be_split or (is_long and table.keys[-1] != "reason"):
+    if may_be_split or (table.is_too_wide(row) and table.keys[-1] != "reason"):
         raise TableError("a comma may have split its points; write them with a decimal point")
     return float(text.replace(",", "."))

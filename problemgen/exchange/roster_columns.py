@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
-from problemgen.errors import TableError, suggest
+from problemgen.errors import TableError
 from problemgen.exchange.lms import moodle
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.tables import Table, header_key
@@ -76,10 +76,10 @@ def find_columns(
                 f"from {table.header[found[1]]!r}. Give --id-column to choose."
             )
     identifiers = {kind: place for kind, place in places.items() if kind not in _NOT_IDENTIFIERS}
-    email = _named(table, email_column) if email_column else places.get("email")
+    email = table.named_column(email_column) if email_column else places.get("email")
     if email is None and (email := _column_of_addresses(table)) is not None:
         notices.append(f"Mail addresses are taken from the column {table.header[email]!r}.")
-    chosen_id = _named(table, id_column) if id_column else None
+    chosen_id = table.named_column(id_column) if id_column else None
     if chosen_id is not None and chosen_id not in (*identifiers.values(), email):
         identifiers["student_number"] = chosen_id
     if not identifiers and email is None:
@@ -108,15 +108,7 @@ def _name_columns(table: Table, places: dict[str, int]) -> list[int]:
 
 def _named_names(table: Table, names: str) -> list[int]:
     headers = [names] if table.column(names) is not None else names.split("+")
-    return [_named(table, header) for header in headers]
-
-
-def _named(table: Table, header: str) -> int:
-    place = table.column(header)
-    if place is None:
-        remedy = suggest(header, table.header)
-        raise TableError(f"there is no column {header!r}", file=table.name, remedy=remedy)
-    return place
+    return [table.named_column(header) for header in headers]
 
 
 def _column_of_addresses(table: Table) -> int | None:

@@ -6,6 +6,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
 
+from problemgen.errors import TableError, suggest
+
 _SEPARATORS = re.compile(r"[\s_\-]+")
 
 
@@ -44,6 +46,17 @@ class Table:
             if key in self.keys:
                 return self.keys.index(key)
         return None
+
+    def named_column(self, header: str) -> int:
+        """The place of a column that the user named."""
+        place = self.column(header)
+        if place is None:
+            remedy = suggest(header, self.header)
+            raise TableError(f"there is no column {header!r}", file=self.name, remedy=remedy)
+        return place
+
+    def is_too_wide(self, row: Row) -> bool:
+        return len(row.cells) > len(self.header) or row.width > self.width
 
 
 @lru_cache(maxsize=1024)

@@ -18,7 +18,7 @@ HAIRLINE = 0.4
 TINT = 0.93  # a grey that black text stays clear on, even in a photocopy
 
 _SIZES = {"a4": A4, "letter": LETTER}
-_COLUMN = 470.0  # the same on either paper, so that lines and figures are too
+COLUMN_WIDTH = 470.0  # the same on either paper, so that lines and figures are too
 _TOP, _BOTTOM = 58.0, 60.0
 
 
@@ -34,7 +34,7 @@ class Frame(NamedTuple):
 
     @property
     def width(self) -> float:
-        return _COLUMN
+        return COLUMN_WIDTH
 
     @property
     def height(self) -> float:
@@ -42,7 +42,7 @@ class Frame(NamedTuple):
 
     @property
     def left(self) -> float:
-        return (self.paper_width - _COLUMN) / 2
+        return (self.paper_width - COLUMN_WIDTH) / 2
 
     @property
     def top(self) -> float:

@@ -2,9 +2,9 @@
 
 from collections.abc import Iterator, Sequence
 from functools import lru_cache
-from typing import Literal
 
 from problemgen.course.paper import Question
+from problemgen.problems.figures.keys import Where
 from problemgen.problems.text import Text, Words
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants import SHOWN_FIGURES, Variant
@@ -96,9 +96,7 @@ def _table_blocks(table: list[list[Text]], width: float) -> list[Block]:
     return [*blocks, last._replace(box=last.box._replace(depth=last.box.depth + 3))]
 
 
-def _figure_blocks(
-    variant: Variant, where: Literal["sheet", "solution"], width: float
-) -> list[Block]:
+def _figure_blocks(variant: Variant, where: Where, width: float) -> list[Block]:
     rows = _side_by_side(draw_figures(variant, where, width), width)
     return [Block(box, 9.0, (width - box.width) / 2, floats=True) for box in rows]
 

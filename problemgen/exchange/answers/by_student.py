@@ -49,7 +49,7 @@ def entries(table: Table, timezone: str | None) -> list[Entry]:
         entry = Entry(_first(row, student), _first(row, sheet), row.line, from_form=True)
         entry.email, entry.name = _first(row, email), _first(row, name)
         entry.stamp, entry.time = stamp, time
-        fault = _SHIFTED if table.delimiter == "," and _is_too_wide(row, table) else ""
+        fault = _SHIFTED if table.delimiter == "," and table.is_too_wide(row) else ""
         for at, part in parts:
             unit = row.cells[units[part]] if part in units else ""
             entry.add(part, Typed(row.cells[at], unit, row.is_number(at), fault))
@@ -89,7 +89,3 @@ def _time_column(table: Table) -> list[int]:
 
 def _first(row: Row, columns: Sequence[int]) -> str:
     return next(filter(None, (row.cells[at] for at in columns)), "")
-
-
-def _is_too_wide(row: Row, table: Table) -> bool:
-    return len(row.cells) > len(table.header) or row.width > table.width

@@ -8,7 +8,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from problemgen.course.students import Student
-from problemgen.errors import TableError, suggest
+from problemgen.errors import TableError
 from problemgen.exchange.lms.grades import (
     Column,
     GradeFile,
@@ -130,10 +130,7 @@ def filled_worksheet(request: Request) -> GradeFile:
 
 def _grade_column(table: Table, named: str | None) -> tuple[int, float]:
     """The grade's place and its maximum, which is in the next column in every language."""
-    place = table.column(named or "grade")
-    if named and place is None:
-        remedy = suggest(named, table.header)
-        raise TableError(f"there is no column {named!r}", file=table.name, remedy=remedy)
+    place = table.named_column(named) if named else table.column("grade")
     dates = date_columns(table.keys)
     stated = table.column("maximum grade")
     # Of two columns of equal numbers, the first is the grade of a class with equal grades.

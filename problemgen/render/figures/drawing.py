@@ -16,10 +16,10 @@ from problemgen.render.figures.schematic import draw_schematic
 from problemgen.render.figures.style import LABEL_SIZE, UNIT
 from problemgen.render.figures.view import Drawn, View
 from problemgen.render.images import image_box
+from problemgen.render.page import COLUMN_WIDTH
 from problemgen.render.text import paragraphs
 
 _TALLEST = 335.0
-_COLUMN = 470.0
 _LEAST_SCALE = 0.85
 _NARROWEST_CAPTION = 220.0
 
@@ -54,8 +54,8 @@ def _faults(variant: Variant, where: Where) -> Iterator[str]:
             yield f"{error.place}: {error.cause}"
             continue
         yield from (f"{figure.place}.{fault}" for fault in faults())
-        if not isinstance(figure, Image) and _reduction(box, _COLUMN) < _LEAST_SCALE:
-            most = f"{_COLUMN / UNIT:.0f} by {_TALLEST // UNIT:.0f}"
+        if not isinstance(figure, Image) and _reduction(box, COLUMN_WIDTH) < _LEAST_SCALE:
+            most = f"{COLUMN_WIDTH / UNIT:.0f} by {_TALLEST // UNIT:.0f}"
             yield f"{figure.place}: it is so much larger than {most} that its text is too small"
 
 

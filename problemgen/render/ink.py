@@ -17,7 +17,6 @@ from functools import lru_cache
 from typing import Literal, NamedTuple, Self
 
 from problemgen.render.box import NO_NEEDS, Box
-from problemgen.render.images import image_box
 
 Point = tuple[float, float]
 Bounds = tuple[float, float, float, float]  # left, bottom, right, top
@@ -132,8 +131,8 @@ def _paint(pen: Pen | None, fill: float | None) -> tuple[str, str]:
     return f"q {state}", " S Q\n" if fill is None else " B Q\n"
 
 
-def _turn(x: float, y: float, angle: float, scale: float = 1.0) -> str:
-    cos, sin = scale * math.cos(math.radians(angle)), scale * math.sin(math.radians(angle))
+def _turn(x: float, y: float, angle: float) -> str:
+    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
     return f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} {x:.2f} {y:.2f} cm"
 
 
@@ -183,17 +182,6 @@ class Ink:
     ) -> None:
         self.draw(Path().circle(x, y, radius), pen, fill)
 
-    def arc(
-        self, x: float, y: float, radius: float, start: float, end: float, pen: Pen = PEN
-    ) -> None:
-        self.draw(Path().arc(x, y, radius, start, end), pen)
-
-    def image(self, data: bytes, x: float, y: float, width: float) -> None:
-        """A PNG or JPEG with its bottom left corner at (x, y), in its own proportions."""
-        picture = image_box(data)
-        with self.moved(x, y, scale=width / picture.width):
-            self.place(picture, 0, 0)
-
     def place(
         self,
         box: Box,
@@ -218,9 +206,9 @@ class Ink:
             self._needs |= box.needs
 
     @contextmanager
-    def moved(self, x: float, y: float, angle: float = 0.0, scale: float = 1.0) -> Iterator[None]:
-        """Draw with the origin at (x, y), turned and scaled about it."""
-        self._ops.append(f"q {_turn(x, y, angle, scale)}\n")
+    def moved(self, x: float, y: float, angle: float = 0.0) -> Iterator[None]:
+        """Draw with the origin at (x, y), turned about it."""
+        self._ops.append(f"q {_turn(x, y, angle)}\n")
         yield
         self._ops.append("Q\n")
 

@@ -4,7 +4,8 @@ import pytest
 from PIL import Image
 
 from problemgen.errors import ProblemError
-from problemgen.render.box import rule, shared
+from problemgen.render.box import rule, scaled, shared
+from problemgen.render.images import image_box
 from problemgen.render.ink import Ink, Path, Pen
 from tests.render.reading import grey_at, ink_bounds
 
@@ -17,7 +18,7 @@ def picture(mode, colour, form):
 
 def test_an_arc_runs_between_its_angles():
     ink = Ink(100, 100)
-    ink.arc(50, 50, 40, 0, 90, Pen(1))
+    ink.draw(Path().arc(50, 50, 40, 0, 90), Pen(1))
     assert ink_bounds(ink.box()) == pytest.approx((50, 50, 90, 90), abs=1)
     assert grey_at(ink.box(), 50 + 40 * 0.5**0.5, 50 + 40 * 0.5**0.5) < 200
 
@@ -53,11 +54,11 @@ def test_a_box_is_placed_by_its_anchor(anchor, angle, expected):
 )
 def test_an_image_shows_even_inside_shared_artwork(data, grey):
     ink = Ink(100, 100)
-    ink.image(data, 10, 10, 80)
+    ink.place(scaled(image_box(data), 10), 10, 10)
     assert grey_at(shared(shared(ink.box())), 50, 30) == pytest.approx(grey, abs=3)
     assert grey_at(ink.box(), 50, 55) == 255
 
 
 def test_a_damaged_image_is_a_problem_error():
     with pytest.raises(ProblemError, match="cannot be read"):
-        Ink(10, 10).image(b"not a picture", 0, 0, 10)
+        image_box(b"not a picture")

@@ -1,4 +1,4 @@
-"""`problemgen export`."""
+"""The `export` command."""
 
 from pathlib import Path
 from typing import Any

@@ -1,4 +1,4 @@
-"""`problemgen send`."""
+"""The `send` command."""
 
 import os
 from pathlib import Path

@@ -33,7 +33,7 @@ class IssuedSheet:
 
 
 @dataclass(frozen=True)
-class Directory:
+class Roll:
     """The class and its sheets by code, in order of issue: a student's last is the current one."""
 
     students: Sequence[Student]

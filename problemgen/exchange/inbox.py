@@ -11,7 +11,7 @@ from problemgen.course.submissions import Notice, Submission
 from problemgen.course.transaction import Draft
 from problemgen.exchange import limits
 from problemgen.exchange.decoding import check_encoding
-from problemgen.exchange.identity import Directory
+from problemgen.exchange.identity import Roll
 from problemgen.exchange.ownership import Origin, origin_of
 from problemgen.exchange.readings import Reading, read_received
 from problemgen.exchange.reconcile import reconcile
@@ -28,7 +28,7 @@ class Collected:
 
 
 def collect(
-    draft: Draft, paths: Sequence[Path], directory: Directory, *, encoding: str | None = None
+    draft: Draft, paths: Sequence[Path], roll: Roll, *, encoding: str | None = None
 ) -> Collected:
     """Store the new files under `paths`, then read every stored file.
 
@@ -36,9 +36,9 @@ def collect(
     and for stored ones that have none yet.
     """
     check_encoding(encoding)
-    sources, notices = find_sources(paths, draft.folder, directory)
+    sources, notices = find_sources(paths, draft.folder, roll)
     with Store(draft) as store:
-        intake = _Intake(store, directory, encoding, notices)
+        intake = _Intake(store, roll, encoding, notices)
         for file in store.earlier:
             file.encoding = file.encoding or encoding
             intake.known[file.sha256].append(file)
@@ -47,7 +47,7 @@ def collect(
         earlier = [
             reading
             for file, data in store.read_earlier()
-            for reading in read_received(file, data, origin_of(file.name, directory), directory)
+            for reading in read_received(file, data, origin_of(file.name, roll), roll)
         ]
     if intake.untouched:
         message = (
@@ -61,7 +61,7 @@ def collect(
 @dataclass(slots=True)
 class _Intake:
     store: Store
-    directory: Directory
+    roll: Roll
     encoding: str | None
     notices: list[Notice]
     known: dict[str, list[Received]] = field(default_factory=lambda: defaultdict(list))
@@ -69,7 +69,7 @@ class _Intake:
     untouched: int = 0
 
     def take(self, source: Source) -> None:
-        origin = origin_of(source.name, self.directory)
+        origin = origin_of(source.name, self.roll)
         try:
             data, size = _content(source.path)
         except OSError as error:
@@ -81,7 +81,7 @@ class _Intake:
             stored.encoding = self.encoding or stored.encoding
             return
         file = Received(source.name, self.store.batch, digest, "", self.encoding)
-        readings = list(read_received(file, data, origin, self.directory))
+        readings = list(read_received(file, data, origin, self.roll))
         if source.in_place and all(map(_is_blank, readings)):
             self.untouched += 1
         else:
@@ -93,7 +93,7 @@ class _Intake:
         for file in self.known.get(digest, ()):
             if file.name == source.name:
                 return file
-            if not any(origin) or origin == origin_of(file.name, self.directory):
+            if not any(origin) or origin == origin_of(file.name, self.roll):
                 return file
         return None
 

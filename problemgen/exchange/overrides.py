@@ -7,8 +7,8 @@ from pathlib import Path
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
 from problemgen.errors import TableError
-from problemgen.exchange.answers.entry import part_label
-from problemgen.exchange.identity import Directory
+from problemgen.exchange.answers.entry import read_part_label
+from problemgen.exchange.identity import Roll
 from problemgen.exchange.tables import Row, Table, read_table
 from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides
 
@@ -19,7 +19,7 @@ _POINTS = re.compile(r"\+?(\d{1,6}([.,]\d*)?|[.,]\d+)", re.ASCII)
 
 
 def read_overrides(
-    path: Path, record: Record, directory: Directory, encoding: str | None = None
+    path: Path, record: Record, roll: Roll, encoding: str | None = None
 ) -> tuple[Overrides, list[Notice]]:
     notices = [
         Notice(
@@ -35,12 +35,12 @@ def read_overrides(
     notices += [Notice("override", "", path.name, warning, False) for warning in table.warnings]
     for row in table.rows:
         typed_id, typed_part, points, sheet, reason = _cells(row, table)
-        fits = {typed_id} if typed_id in record.students else directory.with_id(typed_id)
+        fits = {typed_id} if typed_id in record.students else roll.with_id(typed_id)
         student_id = next(iter(fits)) if len(fits) == 1 else ""
         try:
             if not student_id:
                 raise TableError(f"{typed_id!r} does not name one student of this class")
-            codes = [code for code in directory.codes_of(student_id) if sheet.upper() in ("", code)]
+            codes = [code for code in roll.codes_of(student_id) if sheet.upper() in ("", code)]
             if not codes:
                 raise TableError(f"{sheet!r} is not the code of a sheet of theirs")
             label, most = _part(typed_part, codes, record)
@@ -76,7 +76,7 @@ def _part(typed: str, codes: Sequence[str], record: Record) -> tuple[str, float]
     points = {part.label: part.points for question in questions for part in question.parts}
     if typed.casefold() == WHOLE_SHEET:
         return WHOLE_SHEET, sum(points.values())
-    if (label := part_label(typed)) not in points:
+    if (label := read_part_label(typed)) not in points:
         raise TableError(f"their sheet has no part {typed!r}; use a label such as 1a, or `total`")
     return label, points[label]
 

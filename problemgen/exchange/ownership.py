@@ -6,7 +6,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from problemgen.exchange.answers import Entry
-from problemgen.exchange.identity import NOBODY, Directory
+from problemgen.exchange.identity import NOBODY, Roll
 from problemgen.exchange.lms import Sender, identify_entry
 
 _SCIENTIFIC = re.compile(r"\d(?:[.,](\d{1,15}))?[eE]\+\d\d")
@@ -42,43 +42,43 @@ class Ownership(NamedTuple):
     doubtful: bool = False
 
 
-def origin_of(path: str, directory: Directory) -> Origin:
-    sender = identify_entry(path, directory.usernames)
+def origin_of(path: str, roll: Roll) -> Origin:
+    sender = identify_entry(path, roll.usernames)
     if sender is None:
-        return Origin(directory.named_in(path))
-    students, vouched = _senders(sender, directory)
+        return Origin(roll.named_in(path))
+    students, vouched = _senders(sender, roll)
     account = tuple(sorted(sender.identifiers.items()))
     return Origin(students, vouched, account, sender.time, sender.late)
 
 
-def decide(entry: Entry, origin: Origin, directory: Directory, *, alone: bool) -> Ownership:
+def decide(entry: Entry, origin: Origin, roll: Roll, *, alone: bool) -> Ownership:
     """`alone` says that the file holds no other entry."""
-    code = directory.code(entry.sheet)
-    holder = frozenset([directory.sheets[code].student_id]) if code else NOBODY
-    typed = directory.with_id(entry.student_id) or _rounded_to(entry.student_id, holder)
+    code = roll.code(entry.sheet)
+    holder = frozenset([roll.sheets[code].student_id]) if code else NOBODY
+    typed = roll.with_id(entry.student_id) or _rounded_to(entry.student_id, holder)
     named = origin.students if alone or origin.student_id else NOBODY
-    named = named or directory.with_id(entry.email)
+    named = named or roll.with_id(entry.email)
     witnesses = [students for students in (named, typed, holder) if students]
     if not witnesses and not entry.student_id:
-        witnesses = [directory.with_name(entry.name)]
+        witnesses = [roll.with_name(entry.name)]
     agreed = frozenset.intersection(*witnesses) if witnesses else NOBODY
     if len(agreed) > 1 and entry.student_id in agreed:
         agreed = frozenset([entry.student_id])
     student = _only(agreed)
-    if not code and directory.is_foreign_code(entry.sheet):
+    if not code and roll.is_foreign_code(entry.sheet):
         remark = f"Not graded: sheet {_quoted(entry.sheet)} belongs to another assignment."
         concerns = named or typed
         return Ownership(kind="other-assignment", remark=remark, concerns=concerns)
     if student and (typed or not entry.student_id):
-        return _on_own_sheet(student, entry, code, directory)
+        return _on_own_sheet(student, entry, code, roll)
 
     evidence = _evidence(entry, origin, named, typed, holder)
     if not student and alone and origin.vouched:
         student = origin.student_id
     elif not student and alone:
         student = _only(named & typed) or _only(named & holder)
-    if student and directory.codes_of(student):
-        sheet = code if student in holder else directory.codes_of(student)[-1]
+    if student and roll.codes_of(student):
+        sheet = code if student in holder else roll.codes_of(student)[-1]
         remark = f"{evidence}. Graded as the work of {student}, on their own sheet {sheet}."
         return Ownership(student, sheet, remark=remark, doubtful=student not in named)
     concerns = origin.students if origin.vouched else NOBODY.union(*witnesses)
@@ -97,22 +97,22 @@ def _rounded_to(text: str, students: frozenset[str]) -> frozenset[str]:
     return frozenset(s for s in students if s.isdecimal() and f"{float(s):.{digits}E}" == shown)
 
 
-def _senders(sender: Sender, directory: Directory) -> tuple[frozenset[str], bool]:
-    keyed = NOBODY.union(*(directory.with_identifier(*key) for key in sender.identifiers.items()))
+def _senders(sender: Sender, roll: Roll) -> tuple[frozenset[str], bool]:
+    keyed = NOBODY.union(*(roll.with_identifier(*key) for key in sender.identifiers.items()))
     if keyed and sender.system != "moodle":
         return keyed, len(keyed) == 1
     # Some Brightspace sites put the username before the name.
     first, _, rest = sender.name.partition(" ")
-    named = directory.with_name(sender.name) or directory.with_id(first) & directory.with_name(rest)
+    named = roll.with_name(sender.name) or roll.with_id(first) & roll.with_name(rest)
     # Moodle numbers its participants afresh in each assignment, so only the name is proof.
     found = keyed & named or named or (NOBODY if sender.name else keyed)
     return found, bool(named) and len(found) == 1
 
 
-def _on_own_sheet(student: str, entry: Entry, code: str, directory: Directory) -> Ownership:
+def _on_own_sheet(student: str, entry: Entry, code: str, roll: Roll) -> Ownership:
     if code:
         return Ownership(student, code)
-    codes = directory.codes_of(student)
+    codes = roll.codes_of(student)
     if not codes:
         remark = f"Not graded: no sheet was issued to {student}."
         return Ownership(remark=remark, concerns=frozenset([student]))

@@ -9,7 +9,7 @@ from problemgen.errors import TableError
 from problemgen.exchange import limits
 from problemgen.exchange.answers import Entry, entries, read_answer_table
 from problemgen.exchange.archives import Member, members
-from problemgen.exchange.identity import Directory
+from problemgen.exchange.identity import Roll
 from problemgen.exchange.ownership import Origin, Ownership, decide, origin_of
 from problemgen.exchange.store import Received
 from problemgen.exchange.tables import Table
@@ -35,31 +35,29 @@ class Reading:
 
 
 def read_received(
-    file: Received, data: bytes | None, origin: Origin, directory: Directory
+    file: Received, data: bytes | None, origin: Origin, roll: Roll
 ) -> Iterator[Reading]:
     if data is None:
         too_large = Member(file.name, limits.over_limit("bytes", limits.FILE_BYTES, ""))
-        yield from _read_member(too_large, file, origin, directory)
+        yield from _read_member(too_large, file, origin, roll)
         return
     for member in members(file.name, data):
         inner = origin
         if member.name != file.name:
-            inner = _inner_origin(member.name, file.name, origin, directory)
-        yield from _read_member(member, file, inner, directory)
+            inner = _inner_origin(member.name, file.name, origin, roll)
+        yield from _read_member(member, file, inner, roll)
 
 
-def _inner_origin(name: str, archive: str, outer: Origin, directory: Directory) -> Origin:
+def _inner_origin(name: str, archive: str, outer: Origin, roll: Roll) -> Origin:
     """A download renamed `phys_101_2026_hw.zip` looks like one unknown Canvas student's file."""
     if outer.account and not outer.students and "/" not in archive:
-        origin = origin_of(name.removeprefix(f"{archive}/"), directory)
+        origin = origin_of(name.removeprefix(f"{archive}/"), roll)
         if origin.account:
             return origin
-    return origin_of(name, directory)
+    return origin_of(name, roll)
 
 
-def _read_member(
-    member: Member, file: Received, origin: Origin, directory: Directory
-) -> Iterator[Reading]:
+def _read_member(member: Member, file: Received, origin: Origin, roll: Roll) -> Iterator[Reading]:
     name, content = member
     digest = file.sha256
     try:
@@ -69,7 +67,7 @@ def _read_member(
         if name != file.name:
             digest = hashlib.sha256(content).hexdigest()
         table = read_answer_table(content, name, file.encoding)
-        found = entries(table, directory.timezone)
+        found = entries(table, roll.timezone)
     except TableError as error:
         yield Reading(name, file.batch, origin, digest, notices=[_refusal(name, error, origin)])
         return
@@ -79,7 +77,7 @@ def _read_member(
         label = name if alone else f"{name} (row {entry.line:0{len(str(found[-1].line))}})"
         shared = not alone or (entry.from_form and not origin.account)
         reading = Reading(label, file.batch, origin, "" if shared else digest, stamp=entry.stamp)
-        _settle(reading, entry, decide(entry, origin, directory, alone=alone), directory)
+        _settle(reading, entry, decide(entry, origin, roll, alone=alone), roll)
         if table.warnings and reading.submission:
             reading.notices.extend(_warnings(table, reading.submission))
         yield reading
@@ -100,7 +98,7 @@ def _refusal(name: str, error: TableError, origin: Origin) -> Notice:
     return Notice(kind, origin.student_id, name, f"Not graded: {message.rstrip('.')}.")
 
 
-def _settle(reading: Reading, entry: Entry, owner: Ownership, directory: Directory) -> None:
+def _settle(reading: Reading, entry: Entry, owner: Ownership, roll: Roll) -> None:
     def note(kind: str, message: str, affects_score: bool = True) -> None:
         reading.notices.append(Notice(kind, owner.student_id, reading.file, message, affects_score))
 
@@ -112,7 +110,7 @@ def _settle(reading: Reading, entry: Entry, owner: Ownership, directory: Directo
         return
     if owner.remark:
         note(owner.kind, owner.remark)
-    parts, answers = directory.sheets[owner.sheet].parts, entry.answers
+    parts, answers = roll.sheets[owner.sheet].parts, entry.answers
     if tuple(answers) != parts:
         if unknown := [p for p, typed in answers.items() if p not in parts and typed.is_filled]:
             listed = _listed([repr(part[:20]) for part in unknown])

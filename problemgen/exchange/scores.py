@@ -1,4 +1,4 @@
-"""Reading back the scores that `grade` wrote."""
+"""Reading back the scores and the attention list that `grade` wrote."""
 
 import re
 from collections.abc import Collection, Iterable

@@ -12,7 +12,7 @@ from problemgen.course.folder import CourseFolder
 from problemgen.course.submissions import Notice
 from problemgen.errors import FolderError
 from problemgen.exchange.archives import is_litter
-from problemgen.exchange.identity import Directory
+from problemgen.exchange.identity import Roll
 from problemgen.exchange.ownership import origin_of
 
 
@@ -27,7 +27,7 @@ class Source(NamedTuple):
 
 
 def find_sources(
-    paths: Sequence[Path], folder: CourseFolder, directory: Directory
+    paths: Sequence[Path], folder: CourseFolder, roll: Roll
 ) -> tuple[list[Source], list[Notice]]:
     """Every file to take in, in order of name, and a notice for each thing left out."""
     for path in paths:
@@ -41,7 +41,7 @@ def find_sources(
     names = Counter(path.name for path in paths)
     parents = {parent: parent.resolve() for parent in {path.parent for path in paths}}
     # A file's folder is part of its name where it tells files apart or says whose they are.
-    telling = {p: any(origin_of(f"{real.name}/", directory)) for p, real in parents.items()}
+    telling = {p: any(origin_of(f"{real.name}/", roll)) for p, real in parents.items()}
     private = {parent: search.is_private(real) for parent, real in parents.items()}
     for path in paths:
         parent = path.parent

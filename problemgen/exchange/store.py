@@ -14,7 +14,7 @@ from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
 from problemgen.exchange.zips import ZIP_FAULTS
 
-FORMAT = 1
+FORMAT_VERSION = 1
 
 _RESTORE = "Restore it from a backup, or remove its folder and give grade all the files again."
 
@@ -48,7 +48,7 @@ class Store:
         self._open.close()
         if failure is None and (files := self.earlier + self.added):
             lines = ",\n".join(map(_index_line, files))
-            text = f'{{"format": {FORMAT}, "files": [\n{lines}\n]}}\n'
+            text = f'{{"format": {FORMAT_VERSION}, "files": [\n{lines}\n]}}\n'
             self._draft.update(self._index, text.encode())
 
     def add(self, file: Received, data: bytes | None) -> None:
@@ -103,9 +103,10 @@ def _read_index(path: Path) -> list[Received]:
         return []
     try:
         index = json.loads(path.read_bytes())
-        if index["format"] > FORMAT:
+        if index["format"] > FORMAT_VERSION:
             raise FolderError(
-                f"it has format version {index['format']}, and this problemgen reads {FORMAT}",
+                f"it has format version {index['format']}, and this problemgen "
+                f"reads {FORMAT_VERSION}",
                 file=path,
                 remedy="Upgrade problemgen.",
             )

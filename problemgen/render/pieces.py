@@ -35,7 +35,7 @@ _APOSTROPHE = re.compile(r"(?<=\w)'(?=[a-z])|(?<=[a-z]s)'")
 
 
 @dataclass(frozen=True, slots=True)
-class Typed:
+class Verbatim:
     """Text, such as a name or an answer, that is printed exactly as it was typed."""
 
     text: str
@@ -59,13 +59,13 @@ def blank(breaks: bool = False) -> Piece:
 
 
 @lru_cache(maxsize=8192)
-def pieces_of(span: Span | Typed, size: float, style: Style, widest: float) -> tuple[Piece, ...]:
+def pieces_of(span: Span | Verbatim, size: float, style: Style, widest: float) -> tuple[Piece, ...]:
     """The span's pieces, none wider than `widest`."""
     match span:
         case Words():
             style = _EMPHASISED[style] if span.emphasis else style
             return tuple(_words(_APOSTROPHE.sub("’", span.text), size, style, widest))
-        case Typed():
+        case Verbatim():
             return tuple(_words(span.text, size, style, widest))
         case Math():
             *lines, last = math_lines(span.tex, size, widest)

@@ -9,7 +9,7 @@ from problemgen.render import bidi
 from problemgen.render.box import NO_NEEDS, Box, overlay
 from problemgen.render.fonts import Style
 from problemgen.render.maths import math_lines
-from problemgen.render.pieces import SPACE, Piece, Typed, blank, pieces_of
+from problemgen.render.pieces import SPACE, Piece, Verbatim, blank, pieces_of
 from problemgen.render.shaping import ASCENT, DESCENT
 
 _ABOVE, _BELOW = 0.93, 0.34  # a paragraph's line, in ems; together they are its leading
@@ -26,7 +26,7 @@ def line(text: Text | str, size: float, style: Style = "regular") -> Box:
     >>> 50 < label.width < 60
     True
     """
-    pieces = _pieces((Typed(text),) if isinstance(text, str) else text, size, style, math.inf)
+    pieces = _pieces((Verbatim(text),) if isinstance(text, str) else text, size, style, math.inf)
     if any(piece.direction == "right" for piece in pieces):
         pieces = _reordered(pieces, bidi.starts_from_right([each.direction for each in pieces]))
     return _set(pieces, size, 0.0, ASCENT * size, DESCENT * size, 0.0)
@@ -49,9 +49,9 @@ def paragraphs(
     return lines
 
 
-def _split(text: Text | str) -> Iterator[Sequence[Span | Typed]]:
+def _split(text: Text | str) -> Iterator[Sequence[Span | Verbatim]]:
     if isinstance(text, str):
-        yield (Typed(text),)
+        yield (Verbatim(text),)
         return
     start = 0
     for index, span in enumerate(text):
@@ -61,7 +61,9 @@ def _split(text: Text | str) -> Iterator[Sequence[Span | Typed]]:
     yield text[start:]
 
 
-def _pieces(spans: Sequence[Span | Typed], size: float, style: Style, widest: float) -> list[Piece]:
+def _pieces(
+    spans: Sequence[Span | Verbatim], size: float, style: Style, widest: float
+) -> list[Piece]:
     pieces: list[Piece] = []
     for span in spans:
         pieces += (blank(),) if type(span) is Break else pieces_of(span, size, style, widest)

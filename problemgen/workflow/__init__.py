@@ -1,1 +1,1 @@
-"""The jobs that the commands do, one module each."""
+"""The jobs that the commands do, and what they share."""

@@ -19,7 +19,7 @@ from problemgen.exchange.grade_tables import (
     parts_table,
     scores_table,
 )
-from problemgen.exchange.identity import Directory, IssuedSheet
+from problemgen.exchange.identity import IssuedSheet, Roll
 from problemgen.exchange.inbox import collect
 from problemgen.exchange.issued_tables import key_table
 from problemgen.exchange.overrides import read_overrides
@@ -71,7 +71,7 @@ def grade(
     with locked_record(folder) as as_issued, transaction(folder) as draft:
         amended = amend(as_issued, folder.amendments)
         record = amended.record
-        roll = _directory(record)
+        roll = _roll(record)
         overrides, faults = read_overrides(folder.overrides, record, roll, encoding)
         progress("Grading", 0, 3)
         collected = collect(draft, [Path(path) for path in given], roll, encoding=encoding)
@@ -105,14 +105,14 @@ def grade(
     )
 
 
-def _directory(record: Record) -> Directory:
+def _roll(record: Record) -> Roll:
     sheets = {
         code: IssuedSheet(
             sheet.student_id, tuple(p.label for q in record.questions(sheet) for p in q.parts)
         )
         for code, sheet in record.sheets.items()
     }
-    return Directory(list(record.students.values()), sheets, record.assignment.policy.timezone)
+    return Roll(list(record.students.values()), sheets, record.assignment.policy.timezone)
 
 
 def _orders(

@@ -153,9 +153,8 @@ class _Planner:
             return _Letter(Delivery(student_id, "", "no_address", detail), student.name)
         version = sheet = self.record.current_sheet(student_id).code
         if self.what == "feedback":
-            version = hashlib.sha256(b"".join(map(Path.read_bytes, files.values()))).hexdigest()[
-                :16
-            ]
+            content = b"".join(map(Path.read_bytes, files.values()))
+            version = hashlib.sha256(content).hexdigest()[:16]
         state = "due" if student_id in self.again else self._state(version, earlier)
         if earlier and state != "due":
             detail = "" if earlier.address == address else f"it went to {earlier.address}"

@@ -9,7 +9,7 @@ from problemgen.course.students import Student
 from problemgen.course.transaction import locked, transaction
 from problemgen.errors import FolderError
 from problemgen.exchange import limits
-from problemgen.exchange.identity import Directory, IssuedSheet
+from problemgen.exchange.identity import IssuedSheet, Roll
 from problemgen.exchange.inbox import collect
 
 ANA, BEN, CAI = "00073105", "B2041", "5550"
@@ -40,7 +40,7 @@ def zipped(files):
 class Course:
     def __init__(self, root):
         self.root, self.folder = root, CourseFolder(root / "course")
-        self.directory = Directory(STUDENTS, ISSUED)
+        self.roll = Roll(STUDENTS, ISSUED)
 
     def write(self, files):
         for name, content in files.items():
@@ -51,7 +51,7 @@ class Course:
 
     def collect(self, *names, **options):
         with locked(self.folder), transaction(self.folder) as draft:
-            return collect(draft, [self.root / name for name in names], self.directory, **options)
+            return collect(draft, [self.root / name for name in names], self.roll, **options)
 
     def take(self, files, **options):
         self.write(files)
@@ -122,14 +122,14 @@ def test_an_altered_id_still_matches(course, typed, student):
 
 def test_a_long_id_that_a_spreadsheet_rounded(course):
     sheets = {"KTRB-BBBBBB": IssuedSheet("202612345678", ("1a", "1b"))}
-    course.directory = Directory([Student("202612345678")], sheets)
+    course.roll = Roll([Student("202612345678")], sheets)
     result = course.take({"a.csv": answers("2.02612E+11", sheet="KTRB-BBBBBB")})
     assert (work(result), result.notices) == ([("202612345678", "1")], [])
 
 
 def test_ids_that_differ_only_in_zeros(course):
     sheets = {"KTRB-BBBBBB": IssuedSheet("007", ("1a", "1b")), "KTRB-C": IssuedSheet("07", ("1a",))}
-    course.directory = Directory([Student("007"), Student("07")], sheets)
+    course.roll = Roll([Student("007"), Student("07")], sheets)
     result = course.take(
         {"a.csv": answers("7", "1", "KTRB-BBBBBB"), "b.csv": answers("7", "2", "")}
     )
@@ -167,7 +167,7 @@ def test_a_copied_file_leaves_its_sources_status_alone(course):
 
 def test_sheet_codes(course):
     old = {"KTRB-FFFFFF": IssuedSheet(ANA, ("1a", "1b"))}
-    course.directory = Directory(STUDENTS, old | ISSUED)
+    course.roll = Roll(STUDENTS, old | ISSUED)
     result = course.take(
         {
             "a.csv": answers(ANA, sheet="ktrb ffffff"),

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 from problemgen.course.submissions import Typed
 from problemgen.errors import TableError, UnitError
-from problemgen.exchange.answers.entry import Entry, part_label
+from problemgen.exchange.answers.entry import Entry, read_part_label
 from problemgen.exchange.tables import Row, Table, header_key
 from problemgen.units import parse_unit
 
@@ -50,7 +50,7 @@ def entries(table: Table) -> list[Entry]:
             mended = _mend(row, columns, table)
             fault = _fault(row, columns, table)
             unit = "" if unit_at is None else cells[unit_at]
-        part, text = part_label(cells[part_at]), cells[answer_at]
+        part, text = read_part_label(cells[part_at]), cells[answer_at]
         if not part[:1].isdigit() and (not text or header_key(text) in _ANSWER):
             continue
         student = "" if student_at is None else cells[student_at]
@@ -69,7 +69,7 @@ def questions(table: Table) -> dict[str, str]:
     part_at, question_at = table.column("part"), table.column("question")
     if part_at is None or question_at is None:
         return {}
-    return {part_label(row.cells[part_at]): row.cells[question_at] for row in table.rows}
+    return {read_part_label(row.cells[part_at]): row.cells[question_at] for row in table.rows}
 
 
 def _columns(table: Table) -> _Columns:

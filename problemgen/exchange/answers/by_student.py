@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from problemgen.course.submissions import Typed
-from problemgen.exchange.answers.entry import PART_PREFIX, Entry, part_label
+from problemgen.exchange.answers.entry import PART_PREFIX, Entry, read_part_label
 from problemgen.exchange.answers.timestamps import looks_like_time, read_times
 from problemgen.exchange.tables import Row, Table
 
@@ -63,7 +63,7 @@ def _part(key: str) -> tuple[str, bool] | None:
         return None
     if match := _HEADING.match(key):
         return match[1] + (match[2] or match[3]), bool(_UNIT_HEADING.fullmatch(match[4]))
-    label = part_label(key)
+    label = read_part_label(key)
     return (label, False) if re.fullmatch(r"\d+[a-z]", label) else None
 
 

@@ -48,10 +48,10 @@ def is_part_label(text: str) -> bool:
 
 
 @lru_cache(maxsize=1024)
-def part_label(text: str) -> str:
+def read_part_label(text: str) -> str:
     """The label as a sheet prints it, or the text itself if it is no label.
 
-    >>> [part_label(text) for text in ("1A", "1(a)", "Q1a", "12 c", "1.a", "total")]
+    >>> [read_part_label(text) for text in ("1A", "1(a)", "Q1a", "12 c", "1.a", "total")]
     ['1a', '1a', '1a', '12c', '1a', 'total']
     """
     match = _PART.fullmatch(unicodedata.normalize("NFKC", text).casefold())

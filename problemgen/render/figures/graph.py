@@ -29,9 +29,8 @@ _OUTLINES = {
 _SHARES = np.array([0.8, 0.65, 0.9, 0.5, 0.35, 0.2, 0.1, 0.72, 0.57, 0.42, 0.27])
 _AROUND = np.array([1 + 1j, -1 + 1j, 1 - 1j, -1 - 1j, 1j, 1, -1, -1j])
 _HEADINGS = _AROUND / np.abs(_AROUND)
-_DISTANCES = np.array(
-    [7.2, 16.0, 28.0]
-)  # from a point to its label; all but the first need a leader
+# From a point to its label; all but the first need a leader.
+_DISTANCES = np.array([7.2, 16.0, 28.0])
 _APART = 3.5  # between the spots that stand for a line
 _MOST_SPOTS = 250
 _CLEAR, _AMPLE = 2.0, 12.0  # the least room round a label, and all that it could want

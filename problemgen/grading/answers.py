@@ -14,6 +14,8 @@ from problemgen.problems.variants import Variant
 from problemgen.units import DecimalMark, Mismatch, Parsed, find_decimal_mark, read_quantity
 
 _LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
+# Looking for the mark costs more than reading, and plain numbers with points need none.
+_MAY_SHOW_A_COMMA_MARK = re.compile(r",|\.\d+\.|[^\x00-\x7f]")
 _SHORT_FORMS = {"y": "yes", "n": "no"}
 _FILLER_SHARE = 0.8
 FILLER_REPEATS = 3
@@ -40,7 +42,7 @@ def read_answers(
     """The answers to each question. The file's own decimal mark wins over the course's."""
     mark = submission.decimal_mark
     texts = [typed.text for typed in submission.answers.values() if not typed.is_number]
-    if mark is None and (course_mark == "," or "," in "".join(texts)):
+    if mark is None and (course_mark == "," or _MAY_SHOW_A_COMMA_MARK.search("\n".join(texts))):
         mark = find_decimal_mark(texts) or course_mark
     answers = [
         [
@@ -112,9 +114,10 @@ def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) ->
         return
     commonest, count = Counter(typed).most_common(1)[0]
     fills_sheet = count >= max(FILLER_REPEATS, _FILLER_SHARE * len(typed))
-    for row, values in zip(answers, numbers, strict=True):
+    for row, values, question in zip(answers, numbers, questions, strict=True):
         for position, answer in enumerate(row):
-            if (fills_sheet and answer.value == commonest) or _fills(answer.value, values):
+            repeated = (fills_sheet and answer.value == commonest) or _fills(answer.value, values)
+            if repeated and question.parts[position].tolerance:
                 row[position] = answer._replace(is_filler=True)
 
 

@@ -79,6 +79,7 @@ def test_the_file_or_else_the_assignment_settles_the_decimal_mark():
     assert result((353678, "", ""), "353,678", other="0.5").verdict == "correct"
     assert result((1.234, "", ""), "1,234", other="0,5").verdict == "correct"
     assert result((1.234, "", ""), "1,234", other="0.5").verdict == "wrong"
+    assert result((1.234, "", ""), "1.234", other="1.234.567").verdict == "unreadable"
     assert result((1.234, "", ""), "1,234", policy='decimal_mark = ","').verdict == "correct"
 
 

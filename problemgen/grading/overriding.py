@@ -23,15 +23,13 @@ class Override(NamedTuple):
 Overrides = Mapping[str, Mapping[str, Override]]
 
 
-def overridden(
+def applicable(
     record: Record, attempt: Attempt, own: Mapping[str, Override]
-) -> tuple[list[PartResult], list[Notice]]:
-    """The attempt's parts with the student's overrides, and a notice for each that is in doubt."""
-    if not own:
-        return attempt.parts, []
+) -> tuple[dict[str, Override], list[Notice]]:
+    """The overrides that apply to this attempt, and a notice for each that is left or in doubt."""
     sheet = record.sheets[attempt.submission.sheet]
-    parts = {part.label: part for part in attempt.parts}
-    notices = []
+    parts = {part.label: part for part in attempt.parts} if own else {}
+    applied, notices = {}, []
 
     def note(message: str, affects_score: bool = True) -> None:
         notices.append(
@@ -42,24 +40,21 @@ def overridden(
         part = parts.get(label)
         if override.sheet not in ("", sheet.code):
             note(f"Not applied to {label}: the sheet that counts is {sheet.code}.", False)
-        elif part is None:
-            if label != WHOLE_SHEET:
-                note(f"Not applied: the sheet that counts, {sheet.code}, has no part {label}.")
-        elif part.name in record.tasks[part.problem].dropped:
+        elif part is None and label != WHOLE_SHEET:
+            note(f"Not applied: the sheet that counts, {sheet.code}, has no part {label}.")
+        elif part and part.name in record.tasks[part.problem].dropped:
             note(f"Not applied to {label}, which was dropped.", False)
         else:
-            diagnosis = override.reason or part.diagnosis
-            parts[label] = part._replace(
-                points=override.points, diagnosis=diagnosis, overridden=True
-            )
-        if sheet.edition and not override.sheet:
-            notices.append(_reissue_notice(sheet.student_id, label, sheet.code))
-    return list(parts.values()), notices
+            applied[label] = override
+            if sheet.edition and not override.sheet:
+                note(
+                    f"The override of {label} was applied to the reissued sheet {sheet.code}. "
+                    "Delete it if it was for the old one; otherwise put that code in a `sheet` "
+                    "column."
+                )
+    return applied, notices
 
 
-def _reissue_notice(student_id: str, label: str, code: str) -> Notice:
-    message = (
-        f"The override of {label} was applied to the reissued sheet {code}. Delete it if it was "
-        "for the old one; otherwise put that code in a `sheet` column."
-    )
-    return Notice("override", student_id, "overrides.csv", message)
+def overridden(part: PartResult, override: Override) -> PartResult:
+    diagnosis = override.reason or part.diagnosis
+    return part._replace(points=override.points, diagnosis=diagnosis, overridden=True)

@@ -8,8 +8,8 @@ from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.course.submissions import Notice, Submission
 from problemgen.grading.attempts import Attempt, attempt_of, choose, late_note, lateness_notices
-from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides, overridden
-from problemgen.grading.results import PartResult, StudentResult
+from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides, applicable, overridden
+from problemgen.grading.results import StudentResult
 from problemgen.grading.verdicts import judge
 
 
@@ -39,8 +39,8 @@ def score_class(
         own = overrides.get(student_id, {})
         if student_id in attempts:
             attempt, found = choose(attempts[student_id], policy)
-            parts, doubts = overridden(record, attempt, own)
-            result = _graded(student, attempt, parts)
+            own, doubts = applicable(record, attempt, own)
+            result = _graded(student, attempt, own)
             notices += [*found, *doubts, *lateness_notices(attempt, policy), *_doubts(result, own)]
             if record.current_sheet(student_id).edition and not own:
                 notices += _perhaps_other_sheet(result)
@@ -48,7 +48,7 @@ def score_class(
             sheet = record.current_sheet(student_id)
             most = sum(part.points for q in record.questions(sheet) for part in q.parts)
             result = StudentResult(student, sheet.code, "missing", None, most)
-        if (whole := own.get(WHOLE_SHEET)) and whole.sheet in ("", result.sheet):
+        if whole := own.get(WHOLE_SHEET):
             settled.add(student_id)
             note = f"Your instructor set this score. {whole.reason}".strip()
             result = replace(result, status="graded", score=whole.points, notes=(note,))
@@ -60,7 +60,10 @@ def score_class(
     ], notices
 
 
-def _graded(student: Student, attempt: Attempt, parts: Sequence[PartResult]) -> StudentResult:
+def _graded(student: Student, attempt: Attempt, own: Mapping[str, Override]) -> StudentResult:
+    parts = attempt.parts
+    if own:
+        parts = [overridden(p, own[p.label]) if p.label in own else p for p in parts]
     kept = 1 - attempt.penalty
     score = sum(part.points if part.overridden else part.points * kept for part in parts)
     return StudentResult(

@@ -208,3 +208,30 @@ def test_the_old_sheets_answers_in_the_new_file_are_listed(graded):
         ["sheet"],
         "attention",
     )
+
+
+def total_on_old_sheet(course, student_id):
+    old = course.key(student_id)["1a"]["sheet"]
+    course.generate(roster=None, reissue=[student_id])
+    rows = f"student_id,part,points,sheet\n{student_id},total,6,{old}"
+    course.write("issued/instructor/overrides.csv", rows)
+
+
+def test_a_total_for_another_sheet_settles_nothing(graded):
+    total_on_old_sheet(graded, "s2")
+    graded.grade(graded.answer("s2", _1b="7 or 8"))
+    assert graded.scores()["s2"] == ("8", "attention")
+
+
+def test_a_total_for_either_sheet_counts_where_no_file_came(graded):
+    total_on_old_sheet(graded, "s3")
+    graded.grade()
+    assert graded.scores()["s3"] == ("6", "graded")
+
+
+def test_an_override_that_was_not_applied_is_not_said_to_be(graded):
+    graded.generate(roster=None, reissue=["s3"])
+    graded.grade(graded.answer("s3"))
+    graded.amend('[[amend]]\npart = "1b"\ndrop = true')
+    messages = [notice.message for notice in override(graded, "s3,1b,1,\n").attention]
+    assert messages == ["Not applied to 1b, which was dropped."]

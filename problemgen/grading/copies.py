@@ -41,25 +41,22 @@ def copy_flags(record: Record, results: Sequence[StudentResult]) -> list[Notice]
     if not pair_count or not table.columns:
         return []
     least = _SEARCH_MARGIN * math.log(pair_count / _FALSE_ALARM)
-    chances = {
-        pair: _chance(record, table, *pair) * pair_count
-        for pair in likely_pairs(table, least, math.log(_REFERENCE_DRAWS))
-    }
     flagged: dict[int, tuple[int, float, bool]] = {}
-    for (student, source), chance in chances.items():
+    for student, source in likely_pairs(table, least, math.log(_REFERENCE_DRAWS)):
         # A source's own slips match the copy too, but the copy has the source's right answers.
         forward = likeness(table, student, np.array([source]))[0]
         backward = likeness(table, source, np.array([student]))[0]
-        if chance <= _FALSE_ALARM and forward >= backward:
-            flagged.setdefault(student, (source, chance, forward - backward < _CLEAR_LEAD))
+        if student in flagged or forward < backward:
+            continue
+        if (chance := _chance(record, table, student, source) * pair_count) <= _FALSE_ALARM:
+            flagged[student] = source, chance, forward - backward < _CLEAR_LEAD
     return [_flag(table, results, student, *found) for student, found in flagged.items()]
 
 
 def _chance(record: Record, table: AnswerTable, student: int, source: int) -> float:
     """That one unrelated classmate's sheet would fit the student's answers this well."""
     missed = table.missed[student]
-    on_key = matches(missed, table.keys[source])
-    on_typed = matches(missed, table.typed[source]) & ~on_key
+    on_key, on_typed = table.matching(student, source)
     # Two students who make the same slip agree about as often as their keys do.
     probe = np.where(on_typed, table.keys[source], missed)
     problem_of = table.problem_of
@@ -121,8 +118,7 @@ def _flag(
     is_mutual: bool,
 ) -> Notice:
     result, classmate = results[student], results[source].student
-    on_key = matches(table.missed[student], table.keys[source])
-    on_typed = matches(table.missed[student], table.typed[source]) & ~on_key
+    on_key, on_typed = table.matching(student, source)
     labels = {(part.problem, part.name): part.label for part in result.parts}
     found = [
         f"their {what} in {', '.join(labels[table.columns[c]] for c in np.flatnonzero(mask))}"

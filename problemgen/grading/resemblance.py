@@ -35,6 +35,11 @@ class AnswerTable:
         ids = list(dict.fromkeys(problem for problem, _ in self.columns))
         return np.array([ids.index(problem) for problem, _ in self.columns], dtype=np.intp)
 
+    def matching(self, student: int, sources: int | Indices) -> tuple[Mask, Mask]:
+        """Which of the student's missed answers are a source's key, and which only as typed."""
+        on_key = matches(self.missed[student], self.keys[sources])
+        return on_key, matches(self.missed[student], self.typed[sources]) & ~on_key
+
 
 def answer_table(record: Record, results: Sequence[StudentResult]) -> AnswerTable:
     columns = [
@@ -98,8 +103,8 @@ def likely_pairs(
 
 def likeness(table: AnswerTable, student: int, sources: Indices) -> Array:
     """The number of matching parts. Between equals, a match with a key beats one with a copy."""
-    on_key = matches(table.missed[student], table.keys[sources])
-    either = on_key | matches(table.missed[student], table.typed[sources])
+    on_key, on_typed = table.matching(student, sources)
+    either = on_key | on_typed
     return np.asarray(either.sum(axis=1) + on_key.sum(axis=1) / (len(table.columns) + 1))
 
 

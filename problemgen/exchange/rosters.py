@@ -13,7 +13,7 @@ from problemgen.exchange import limits
 from problemgen.exchange.lms import blackboard, brightspace, canvas, gradescope, moodle
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.roster_columns import ADDRESS, Columns, find_columns, is_roster_header
-from problemgen.exchange.tables import Row, Table, header_key, read_table
+from problemgen.exchange.tables import HeaderError, Row, Table, header_key, read_table
 
 _LAYOUTS = (
     canvas.ROSTER,
@@ -109,12 +109,11 @@ def _read(path: Path, named: list[str], encoding: str | None) -> Table:
         return read_table(
             data, str(path), is_header=lambda keys: is_roster_header(keys, named), encoding=encoding
         )
-    except TableError as error:
-        if error.cause.startswith("no row has the expected column names"):
-            error.remedy = (
-                "Head the columns student_id, name and email, or name yours with --id-column, "
-                "--name-column and --email-column."
-            )
+    except HeaderError as error:
+        error.remedy = (
+            "Head the columns student_id, name and email, or name yours with --id-column, "
+            "--name-column and --email-column."
+        )
         raise
 
 

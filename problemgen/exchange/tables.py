@@ -21,7 +21,7 @@ from problemgen.exchange.delimited import (
 from problemgen.exchange.rows import Row, Table, header_key
 from problemgen.exchange.zips import is_zip
 
-__all__ = ["Row", "Table", "as_text", "header_key", "read_table", "write_table"]
+__all__ = ["HeaderError", "Row", "Table", "as_text", "header_key", "read_table", "write_table"]
 
 IsHeader = Callable[[Sequence[str]], bool]
 
@@ -31,6 +31,10 @@ _NEGATIVE_NUMBER = re.compile(r"-(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]
 _MAYBE_GUARDED = re.compile(r"'(?<!\w')|=\"")
 _HARMLESS_STARTS = frozenset(["", *string.ascii_letters, *string.digits])
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+
+
+class HeaderError(TableError):
+    """A table without the expected header, for which the caller may know a better remedy."""
 
 
 def read_table(
@@ -220,7 +224,7 @@ def _fit(row: Row, table: Table) -> None:
 def _no_header(name: str, lines: Sequence[str]) -> TableError:
     if not lines:
         return TableError("the file is empty", file=name, remedy="Check that it was saved.")
-    return TableError(
+    return HeaderError(
         f"no row has the expected column names; the file begins {lines[0][:80]!r}",
         file=name,
         remedy="Check that it is the right file, and that its header row is still there.",

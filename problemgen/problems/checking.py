@@ -9,7 +9,7 @@ from problemgen.problems.dimensions import dimension_faults
 from problemgen.problems.drawing import no_variant_error, try_candidates
 from problemgen.problems.evaluation import Values, evaluate
 from problemgen.problems.examples import example_faults
-from problemgen.problems.fairness import first_parts_affected
+from problemgen.problems.fairness import first_parts_affected, no_value_reason
 from problemgen.problems.model import Problem, Step
 from problemgen.problems.randomness import branch, digest, streams_for
 from problemgen.problems.tolerance import Tolerance
@@ -62,7 +62,7 @@ def check_problem(problem: Problem, draws: int) -> Check:
     trial = try_candidates(problem, streams, tolerances, tolerances)
     check.rejections = {why: count / draws for why, count in trial.rejections.most_common()}
     check.rejected = trial.rejections.total() / draws
-    check.not_finite = sum(s for why, s in check.rejections.items() if "no finite value" in why)
+    check.not_finite = sum(check.rejections[why] for why in _no_value_reasons(problem, check))
     if not trial.passed.any():
         check.findings.append(str(no_variant_error(problem, trial.rejections)))
         return check
@@ -79,13 +79,19 @@ def check_problem(problem: Problem, draws: int) -> Check:
     return check
 
 
+def _no_value_reasons(problem: Problem, check: Check) -> list[str]:
+    """The commonest first."""
+    reasons = set(map(no_value_reason, problem.steps))
+    return [why for why in check.rejections if why in reasons]
+
+
 def _findings(problem: Problem, check: Check, key: Values) -> list[str]:
     findings = []
     if check.rejected > _MOST_REJECTED:
         reason = next(iter(check.rejections))
         findings.append(f"{check.rejected:.1%} of draws are rejected, mostly because {reason}")
     if check.not_finite:
-        reason = next(why for why in check.rejections if "no finite value" in why)
+        reason = _no_value_reasons(problem, check)[0]
         findings.append(
             f"{reason} in {check.rejections[reason]:.2%} of draws. "
             "Rule those out with the givens' ranges or a `require`."

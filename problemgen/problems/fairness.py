@@ -25,6 +25,10 @@ def reported_figures(tolerances: Tolerances) -> int:
     return max((tolerance.figures for tolerance in tolerances.values()), default=3)
 
 
+def no_value_reason(name: str) -> str:
+    return f"{name} has no finite value"
+
+
 def impossible(problem: Problem, values: Values) -> Rejections:
     """Draws that break a constraint, or leave a step without a value. Causes precede effects."""
     si = in_si(problem, values)
@@ -38,7 +42,7 @@ def impossible(problem: Problem, values: Values) -> Rejections:
         constraints.setdefault(after, []).append((f"require `{constraint.text}` fails", broken))
     yield from constraints.get(-1, [])
     for index, (name, step) in enumerate(problem.steps.items()):
-        yield f"{name} has no finite value", ~np.isfinite(values[name])
+        yield no_value_reason(name), ~np.isfinite(values[name])
         if step.possible:
             low, high = step.possible
             outside = (values[name] < low) | (values[name] > high)

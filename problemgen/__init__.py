@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from problemgen.course.submissions import Notice
     from problemgen.exchange.smtp import MailServer
     from problemgen.grading.results import PartResult, StudentResult
-    from problemgen.problems.checking import Check, PartCheck
+    from problemgen.problems.checks.self_test import Check, PartCheck
     from problemgen.workflow.bank import Listing, list_problems
     from problemgen.workflow.check import check
     from problemgen.workflow.demo import demo
@@ -80,7 +80,7 @@ _HOMES = {
     "course.submissions": ("Notice",),
     "exchange.smtp": ("MailServer",),
     "grading.results": ("PartResult", "StudentResult"),
-    "problems.checking": ("Check", "PartCheck"),
+    "problems.checks.self_test": ("Check", "PartCheck"),
     "workflow.bank": ("Listing", "list_problems"),
     "workflow.check": ("check",),
     "workflow.demo": ("demo",),

@@ -14,7 +14,7 @@ from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.scoring import score_class
 from problemgen.grading.verdicts import judge
 from problemgen.problems.evaluation import evaluate
-from problemgen.problems.variants import stack_values
+from problemgen.problems.variants.variant import stack_values
 
 SIX_PROBLEMS = (
     "valve-installed-characteristic",

@@ -7,7 +7,7 @@ import click
 from problemgen.cli.terminal import counted, json_option, progress_bars, say, say_columns, say_json
 
 if TYPE_CHECKING:
-    from problemgen.problems.checking import Check, PartCheck
+    from problemgen.problems.checks.self_test import Check, PartCheck
 
 
 @click.command()

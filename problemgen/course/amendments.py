@@ -13,17 +13,16 @@ from problemgen.course.paper import part_label
 from problemgen.course.policy import Policy
 from problemgen.course.record import Record
 from problemgen.errors import AssignmentError, suggest
-from problemgen.problems import expression as ex
-from problemgen.problems.dimensions import check_dimension, dimension_faults
+from problemgen.problems.checks.dimensions import check_dimension, dimension_faults
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.examples import read_inputs
-from problemgen.problems.formulas import Vocabulary, parse_formula
-from problemgen.problems.load import build_problem
+from problemgen.problems.formula import tree as ex
+from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.model import Problem
-from problemgen.problems.randomness import digest
-from problemgen.problems.schema import NumberOrText
 from problemgen.problems.tolerance import Tolerance, parse_part_tolerance, parse_tolerance
 from problemgen.problems.toml_files import (
+    NumberOrText,
     Section,
     at,
     located,
@@ -31,7 +30,8 @@ from problemgen.problems.toml_files import (
     parse_toml,
     read_text,
 )
-from problemgen.problems.variants import Variant, stack_values
+from problemgen.problems.variants.randomness import digest
+from problemgen.problems.variants.variant import Variant, stack_values
 
 
 class AmendKeys(Section):

@@ -5,10 +5,10 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from problemgen.course.policy import Policy
-from problemgen.problems.expression import Expression
-from problemgen.problems.fairness import reported_figures
+from problemgen.problems.formula.tree import Expression
 from problemgen.problems.model import Problem
 from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants.fairness import reported_figures
 
 
 @dataclass(frozen=True, eq=False)

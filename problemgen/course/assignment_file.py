@@ -12,9 +12,8 @@ from problemgen.course.assignment import Assignment, Task
 from problemgen.course.policy import Policy
 from problemgen.errors import AssignmentError, suggest
 from problemgen.problems.examples import example_faults
-from problemgen.problems.load import load_problem
+from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.model import Problem
-from problemgen.problems.schema import NumberOrText, Real
 from problemgen.problems.tolerance import (
     DEFAULT_TOLERANCE,
     Tolerance,
@@ -22,6 +21,8 @@ from problemgen.problems.tolerance import (
     parse_tolerance,
 )
 from problemgen.problems.toml_files import (
+    NumberOrText,
+    Real,
     Section,
     at,
     exactly_one,

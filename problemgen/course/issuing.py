@@ -9,10 +9,10 @@ from problemgen.course.record import Record, Sheet
 from problemgen.course.record_file import PRINTED_FIELDS
 from problemgen.course.students import Student
 from problemgen.errors import AssignmentError, TableError, suggest
-from problemgen.problems.drawing import draw_variants
-from problemgen.problems.randomness import digest
 from problemgen.problems.toml_files import parse_toml
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.draw import draw_variants
+from problemgen.problems.variants.randomness import digest
+from problemgen.problems.variants.variant import Variant
 
 # Without vowels and digits, a code cannot spell a word, a month or a number.
 _CODE_LETTERS = "BCDFGHJKLMNPQRSTVWXZ"

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 
 from problemgen.course.assignment import Task
 from problemgen.problems.tolerance import Tolerance
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 
 
 class Part(NamedTuple):

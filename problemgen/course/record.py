@@ -7,7 +7,7 @@ from functools import cached_property
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.paper import Paper, Part, Question, labelled_parts
 from problemgen.course.students import Student
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 
 
 @dataclass(frozen=True, slots=True)

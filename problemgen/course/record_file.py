@@ -14,11 +14,11 @@ from problemgen.course.record import Record, Sheet
 from problemgen.course.students import Student
 from problemgen.course.transaction import locked
 from problemgen.errors import FolderError
-from problemgen.problems.load import build_problem
+from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.model import Problem
 from problemgen.problems.source import Source
 from problemgen.problems.tolerance import Tolerance
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 
 FORMAT_VERSION = 1
 PRINTED_FIELDS = ("title", "course", "due", "instructions", "paper")

@@ -7,7 +7,7 @@ from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
 from problemgen.exchange.tables import write_table
 from problemgen.problems.text import plain_text
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 from problemgen.units import format_number
 
 KEY_COLUMNS = ("student_id", "sheet", "part", "problem", "name", "answer", "unit", "low", "high")

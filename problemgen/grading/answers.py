@@ -10,7 +10,7 @@ from problemgen.course.paper import Question
 from problemgen.course.submissions import Submission, Typed
 from problemgen.problems.model import Step, option_key
 from problemgen.problems.text import plain_text
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 from problemgen.units import DecimalMark, Mismatch, Parsed, find_decimal_mark, read_quantity
 
 _LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)

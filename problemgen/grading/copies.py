@@ -20,10 +20,10 @@ from problemgen.grading.resemblance import (
     matches,
 )
 from problemgen.grading.results import StudentResult
-from problemgen.problems.arithmetic import Array
-from problemgen.problems.drawing import try_candidates
 from problemgen.problems.evaluation import Values
-from problemgen.problems.randomness import branch, digest, streams_for
+from problemgen.problems.formula.evaluate import Array
+from problemgen.problems.variants.draw import try_candidates
+from problemgen.problems.variants.randomness import branch, digest, streams_for
 
 # The chance that an honest class gets any flag at all.
 _FALSE_ALARM = 0.002

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from problemgen.problems.arithmetic import Array, Mask
+from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Step
 from problemgen.problems.tolerance import Tolerance
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from problemgen.grading.follow_through import ROUNDING, EarlierAnswers, Path
-from problemgen.problems.arithmetic import Array, Mask
-from problemgen.problems.expression import Binary, Expression
+from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.formula.tree import Binary, Expression
 from problemgen.problems.model import Mistake, Rule, Step
 from problemgen.problems.tolerance import Tolerance
 

@@ -6,8 +6,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problemgen.problems.arithmetic import Array, Mask, half_third_figure
 from problemgen.problems.evaluation import Values, evaluate, take_rows
+from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 from problemgen.problems.model import Mistake, Problem, Step
 
 # What rounding to three figures can do to an answer, relatively.

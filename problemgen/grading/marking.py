@@ -12,8 +12,8 @@ from problemgen.grading.answers import Answer
 from problemgen.grading.diagnosis import general_slips
 from problemgen.grading.explanations import explain
 from problemgen.grading.follow_through import EarlierAnswers, is_possible
-from problemgen.problems.arithmetic import Array, Mask
 from problemgen.problems.evaluation import Values, evaluate
+from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Mistake, Step
 from problemgen.problems.tolerance import Tolerance
 

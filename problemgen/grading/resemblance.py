@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 from problemgen.course.record import Record
 from problemgen.grading.answers import FILLER_REPEATS
 from problemgen.grading.results import StudentResult
-from problemgen.problems.arithmetic import Array, Mask, half_third_figure
+from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 
 Indices = NDArray[np.intp]
 

@@ -13,7 +13,7 @@ import numpy as np
 from problemgen.course.submissions import Notice
 from problemgen.grading.results import PartResult, StudentResult, Verdict
 from problemgen.grading.suspicion import suspicion_of
-from problemgen.problems.arithmetic import Array
+from problemgen.problems.formula.evaluate import Array
 
 SUSPECT_KEY = "suspect-key"
 FEWEST_TO_CORRELATE = 20

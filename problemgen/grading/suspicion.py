@@ -7,7 +7,7 @@ from itertools import compress
 import numpy as np
 
 from problemgen.grading.results import PartResult, Verdict
-from problemgen.problems.arithmetic import Array
+from problemgen.problems.formula.evaluate import Array
 from problemgen.units import format_number
 
 _FEWEST_ALIKE = 5

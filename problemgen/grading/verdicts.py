@@ -12,7 +12,7 @@ from problemgen.grading.answers import BLANK, Answer, read_answers
 from problemgen.grading.marking import mark_task
 from problemgen.grading.results import PartResult, Verdict
 from problemgen.problems.text import plain_text
-from problemgen.problems.variants import Variant, stack_values
+from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.units import format_number
 
 _DROPPED = "This part was dropped, and does not count."

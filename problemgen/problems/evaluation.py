@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from problemgen.problems.arithmetic import Array, compute
+from problemgen.problems.formula.evaluate import Array, compute
 from problemgen.problems.model import Choice, Mistake, Problem, Root, Rule, Step
 from problemgen.solver.numerics import bracketed_root
 

@@ -6,11 +6,9 @@ import numpy as np
 
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.evaluation import evaluate
-from problemgen.problems.model import Column, Example, Listed, Problem
-from problemgen.problems.schema import ExampleKeys
-from problemgen.problems.tolerance import parse_tolerance
+from problemgen.problems.model import Column, Problem
 from problemgen.problems.toml_files import at
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 from problemgen.units import format_number, read_given
 
 
@@ -34,28 +32,6 @@ def read_inputs(problem: Problem, typed: Mapping[str, float | str]) -> dict[str,
             else:
                 inputs[name] = float(value)
     return inputs
-
-
-def read_examples(problem: Problem, examples: Sequence[ExampleKeys]) -> tuple[Example, ...]:
-    """Constants may be left out, and later examples take other givens from the first."""
-    defaults = dict.fromkeys(problem.tables, 0.0)
-    for name, given in problem.givens.items():
-        if isinstance(given.draw, Listed) and len(given.draw.values) == 1:
-            defaults[name] = given.draw.values[0]
-        elif given.hidden:
-            defaults[name] = 1.0
-    found: list[Example] = []
-    for number, keys in enumerate(examples, start=1):
-        with at(f"example[{number}].given"):
-            inputs = defaults | read_inputs(problem, keys.given)
-            if missing := [name for name in problem.givens if name not in inputs]:
-                raise ProblemError(f"it has no value for {', '.join(missing)}", remedy="Add it.")
-        with at(f"example[{number}].expect"):
-            expect = read_inputs(problem, keys.expect)
-        with at(f"example[{number}].tolerance"):
-            found.append(Example(inputs, expect, parse_tolerance(keys.tolerance)))
-        defaults = {k: v for k, v in found[0].inputs.items() if k not in problem.steps}
-    return tuple(found)
 
 
 def solve_inputs(problem: Problem, inputs: Mapping[str, float]) -> Variant:

@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
-from problemgen.problems.charts import Chart
-from problemgen.problems.expression import Compare, Conditional, Expression, Number, WithUnit
 from problemgen.problems.figures.model import Figure
+from problemgen.problems.formula.charts import Chart
+from problemgen.problems.formula.tree import Compare, Conditional, Expression, Number, WithUnit
 from problemgen.problems.source import Source
 from problemgen.problems.text import TextTemplate
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance

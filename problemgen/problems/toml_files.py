@@ -5,9 +5,9 @@ import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
 from pathlib import Path
-from typing import Any, TypeVar, get_args
+from typing import Annotated, Any, TypeVar, get_args
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
 from problemgen.errors import ProblemError, ProblemgenError, suggest
 
@@ -18,6 +18,10 @@ _TYPE_REMEDIES = {
     "float_type": "Write a number without quotes.",
     "bool_type": "Write true or false, without quotes.",
 }
+
+
+Real = Annotated[FiniteFloat, Field(strict=True)]
+NumberOrText = Real | str
 
 
 class Section(BaseModel):

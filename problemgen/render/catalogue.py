@@ -8,7 +8,7 @@ from problemgen.course.paper import Part, Question, part_label
 from problemgen.problems.model import Problem
 from problemgen.problems.text import Words
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 from problemgen.render.box import Box, Placed, fitted, overlay
 from problemgen.render.flow import Block, Flow
 from problemgen.render.masthead import title_blocks

@@ -1,6 +1,6 @@
 """The equations of a worked step, broken at their equals signs and aligned on the first."""
 
-from problemgen.problems.working import Equation
+from problemgen.problems.solution.steps import Equation
 from problemgen.render.box import Box, overlay
 from problemgen.render.formulas import formula_tex
 from problemgen.render.maths import bold_tex, math_box, math_lines

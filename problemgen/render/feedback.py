@@ -6,7 +6,7 @@ from functools import lru_cache
 from problemgen.course.paper import Paper, Question
 from problemgen.grading.results import PartResult, StudentResult, Verdict
 from problemgen.problems.text import Text, Words
-from problemgen.problems.variants import Variant, rounded_amount
+from problemgen.problems.variants.variant import Variant, rounded_amount
 from problemgen.render.box import EMPTY, Box, Placed, overlay, row, rule, stack
 from problemgen.render.flow import Block, Flow, line_blocks
 from problemgen.render.ink import Ink, Pen

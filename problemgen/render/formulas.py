@@ -6,7 +6,7 @@ from enum import IntEnum
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from problemgen.problems import expression as ex
+from problemgen.problems.formula import tree as ex
 from problemgen.problems.text import Amount
 from problemgen.render.maths import amount_tex, number_tex
 

@@ -7,7 +7,7 @@ from problemgen.course.paper import Part
 from problemgen.problems.model import Step
 from problemgen.problems.text import Amount, Math, Span, Text, Words
 from problemgen.problems.tolerance import Tolerance
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 from problemgen.render.box import Box, fitted, overlay, row, rule, stack
 from problemgen.render.flow import Block, line_blocks
 from problemgen.render.maths import unit_tex

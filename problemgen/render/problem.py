@@ -7,7 +7,7 @@ from problemgen.course.paper import Question
 from problemgen.problems.figures.keys import Where
 from problemgen.problems.text import Text, Words
 from problemgen.problems.tolerance import Tolerance
-from problemgen.problems.variants import SHOWN_FIGURES, Variant
+from problemgen.problems.variants.variant import SHOWN_FIGURES, Variant
 from problemgen.render.box import Box, Placed, fitted, overlay, rule
 from problemgen.render.figures import draw_figures
 from problemgen.render.flow import Block, line_blocks

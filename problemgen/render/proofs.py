@@ -3,11 +3,11 @@
 import numpy as np
 
 from problemgen.errors import ProblemError
-from problemgen.problems.drawing import draw_variants
 from problemgen.problems.model import Problem
-from problemgen.problems.randomness import digest
 from problemgen.problems.toml_files import located
-from problemgen.problems.variants import Variant, stack_values
+from problemgen.problems.variants.draw import draw_variants
+from problemgen.problems.variants.randomness import digest
+from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.render.catalogue import preview_document
 from problemgen.render.figures import label_faults
 

@@ -3,9 +3,9 @@
 from collections.abc import Mapping, Sequence
 from functools import lru_cache
 
+from problemgen.problems.solution.steps import Equation, Working, worked_steps
 from problemgen.problems.text import Math, Span, Text, Words
-from problemgen.problems.variants import Variant
-from problemgen.problems.working import Equation, Working, worked_steps
+from problemgen.problems.variants.variant import Variant
 from problemgen.render.box import Box, overlay, stack
 from problemgen.render.equations import equation_lines, equation_tex, framed
 from problemgen.render.flow import Block, line_blocks

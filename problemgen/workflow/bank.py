@@ -4,7 +4,7 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from problemgen.errors import ProblemError, suggest
-from problemgen.problems.schema import ProblemKeys
+from problemgen.problems.loading.schema import ProblemKeys
 from problemgen.problems.source import bank_files, bank_source
 from problemgen.problems.toml_files import parse_section, parse_toml
 

@@ -13,7 +13,7 @@ from functools import lru_cache
 from typing import Any, TypeVar
 
 from problemgen.errors import ProblemgenError
-from problemgen.problems.load import build_problem
+from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.model import Problem
 from problemgen.problems.source import Source
 

@@ -9,11 +9,11 @@ from typing import Literal
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemError
 from problemgen.exchange.whole_file import write_whole
-from problemgen.problems.drawing import draw_variants
-from problemgen.problems.load import load_problem
-from problemgen.problems.randomness import digest
+from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.source import bank_files
 from problemgen.problems.toml_files import located
+from problemgen.problems.variants.draw import draw_variants
+from problemgen.problems.variants.randomness import digest
 from problemgen.render.catalogue import preview_document
 
 

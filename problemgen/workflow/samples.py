@@ -6,11 +6,11 @@ from problemgen.course.paper import Question
 from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
 from problemgen.exchange.tables import write_table
-from problemgen.problems.arithmetic import Array, round_figures
 from problemgen.problems.evaluation import evaluate
+from problemgen.problems.formula.evaluate import Array, round_figures
 from problemgen.problems.model import Step
-from problemgen.problems.randomness import digest
-from problemgen.problems.variants import stack_values
+from problemgen.problems.variants.randomness import digest
+from problemgen.problems.variants.variant import stack_values
 from problemgen.units import format_number
 
 _SLIPS = (10.0, 0.001, 1.018, 0.83, 1.24, 1 / 60, 0.62)

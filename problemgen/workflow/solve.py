@@ -7,10 +7,10 @@ from pathlib import Path
 from typing import Literal
 
 from problemgen.errors import ProblemError
-from problemgen.problems.drawing import draw_variants
 from problemgen.problems.examples import read_inputs, solve_inputs
-from problemgen.problems.load import load_problem
+from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.toml_files import located
+from problemgen.problems.variants.draw import draw_variants
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from problemgen.course.record import Record
 from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
 from problemgen.grading.results import StudentResult
-from problemgen.problems.randomness import digest
+from problemgen.problems.variants.randomness import digest
 
 
 @dataclass

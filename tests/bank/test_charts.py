@@ -3,12 +3,12 @@
 import numpy as np
 import pytest
 
-from problemgen.problems.arithmetic import compute
-from problemgen.problems.drawing import draw_variants
 from problemgen.problems.evaluation import in_si
-from problemgen.problems.load import load_problem
+from problemgen.problems.formula.evaluate import compute
+from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.source import bank_files
-from problemgen.problems.variants import stack_values
+from problemgen.problems.variants.draw import draw_variants
+from problemgen.problems.variants.variant import stack_values
 
 # The curve that efficiency derives from, and the part of the axis that must hold its peak.
 MACHINES = {

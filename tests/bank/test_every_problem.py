@@ -9,9 +9,9 @@ import pytest
 import problemgen
 from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.verdicts import judge
-from problemgen.problems.checking import check_problem
-from problemgen.problems.fairness import first_parts_affected
+from problemgen.problems.checks.self_test import check_problem
 from problemgen.problems.source import bank_files
+from problemgen.problems.variants.fairness import first_parts_affected
 from tests.classroom import assignment_of, assignment_text, issue_class, marked
 
 CASES = json.loads((Path(__file__).parents[1] / "data/reference-cases.json").read_text())

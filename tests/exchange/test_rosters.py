@@ -1,13 +1,12 @@
-from pathlib import Path
-
 import openpyxl
 import pytest
 
 from problemgen.course.students import Student
 from problemgen.errors import TableError
 from problemgen.exchange.rosters import read_roster
+from tests.paths import DATA
 
-SAMPLES = Path(__file__).parents[1] / "data" / "rosters"
+SAMPLES = DATA / "rosters"
 CLASS = [
     ("20481937", "Inés Muñoz-Ferrán"),
     ("20475520", "Siobhán O'Tierney"),

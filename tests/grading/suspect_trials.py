@@ -8,7 +8,7 @@ from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.scoring import score_class
 from problemgen.grading.statistics import suspect_keys
 from problemgen.problems.evaluation import evaluate
-from problemgen.problems.variants import stack_values
+from problemgen.problems.variants.variant import stack_values
 from tests.classroom import SIX_PROBLEMS, assignment_of, assignment_text, issue_class
 
 SLIP_FACTORS = (-1, 0.001, 0.1, 0.5, 2, 10, 60, 1000)

@@ -1,6 +1,6 @@
 """Small problems for tests of the engine."""
 
-from problemgen.problems.load import build_problem
+from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.source import Source
 
 BOX = """

@@ -2,14 +2,14 @@
 
 from dataclasses import replace
 from functools import cache
-from pathlib import Path
 
 from problemgen.course.paper import Paper, Part, Question, part_label
 from problemgen.problems.examples import solve_inputs
-from problemgen.problems.load import load_problem
+from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.tolerance import Tolerance
+from tests.paths import DATA
 
-TANK = Path(__file__).parents[1] / "data" / "render" / "every-feature.toml"
+TANK = DATA / "render" / "every-feature.toml"
 
 
 @cache

@@ -1,5 +1,4 @@
 import re
-from pathlib import Path
 
 import numpy as np
 import pytest
@@ -7,16 +6,17 @@ from fluids.friction import Colebrook
 from PIL import Image
 
 from problemgen.errors import ProblemError
-from problemgen.problems.drawing import draw_variants
 from problemgen.problems.figures.parts import PARTS
-from problemgen.problems.load import load_problem
+from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.source import bank_files
+from problemgen.problems.variants.draw import draw_variants
 from problemgen.render.figures import draw_figures, label_faults
 from problemgen.render.figures.geometry import bowed
 from problemgen.render.figures.scales import fitted_scale, matched_scales, ticks
+from tests.paths import ROOT
 from tests.render.reading import BORDER, SCALE, document_of, grey_at, greys, ink_bounds, text_of
 
-MANUAL = Path(__file__).parents[2] / "docs" / "figures.md"
+MANUAL = ROOT / "docs" / "figures.md"
 PROBLEM = """
 title = "A pipe"
 statement = "A pipe."

@@ -1,9 +1,9 @@
 import pytest
 
-from problemgen.problems import expression as ex
-from problemgen.problems.formulas import Vocabulary, parse_formula
+from problemgen.problems.formula import tree as ex
+from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.text import Amount
-from problemgen.problems.trees import rewrite
 from problemgen.render.formulas import formula_tex
 from problemgen.render.maths import math_box
 from problemgen.units import parse_unit

@@ -2,7 +2,6 @@ import hashlib
 import os
 import subprocess
 import sys
-from pathlib import Path
 
 import pypdfium2
 import pytest
@@ -10,6 +9,7 @@ import pytest
 from problemgen.render.sheet import sheet_document
 from problemgen.render.solution import solution_document
 from tests.classroom import SIX_PROBLEMS
+from tests.paths import ROOT
 from tests.render.papers import TANK, paper
 from tests.render.reading import assert_inside_margins, flat_text, page_texts
 
@@ -105,7 +105,7 @@ def test_the_bytes_do_not_depend_on_the_process_or_on_what_came_before():
     )
     fresh = subprocess.run(
         [sys.executable, "-c", script],
-        cwd=Path(__file__).parents[2],
+        cwd=ROOT,
         env={**os.environ, "PYTHONHASHSEED": "7"},
         capture_output=True,
         text=True,

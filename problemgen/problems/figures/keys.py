@@ -4,8 +4,7 @@ from typing import Annotated, Any, Literal
 
 from pydantic import Field, PlainValidator, StrictBool
 
-from problemgen.problems.schema import NumberOrText, Real
-from problemgen.problems.toml_files import Section
+from problemgen.problems.toml_files import NumberOrText, Real, Section
 
 Where = Literal["sheet", "solution"]
 Show = Literal["sheet", "solution", "both"]

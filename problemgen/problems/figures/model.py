@@ -3,10 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from problemgen.problems.charts import Chart
-from problemgen.problems.expression import Expression, Lookup
 from problemgen.problems.figures.keys import GridStyle, Label, LineStyle, Marker, Show
-from problemgen.problems.figures.parts import Part
+from problemgen.problems.figures.parts import Element
+from problemgen.problems.formula.charts import Chart
+from problemgen.problems.formula.tree import Expression, Lookup
 from problemgen.problems.text import TextTemplate
 from problemgen.units import Unit
 
@@ -30,7 +30,7 @@ class Item:
     """A part of a schematic. One that is `fixed` has the same shape for every student."""
 
     place: str
-    part: Part
+    part: Element
     fixed: bool
 
 

@@ -49,7 +49,7 @@ class Repeat(Section):
     step: Point | None = None
 
 
-class Part(Section):
+class Element(Section):
     part: str
     label: LabelKey = Label()
     side: Side | None = None
@@ -58,11 +58,11 @@ class Part(Section):
     show: Show = "both"
 
 
-class Placed(Part):
+class Placed(Element):
     at: Point
 
 
-class Route(Part):
+class Route(Element):
     """A part that follows points. Its label stands `along` a share of its length."""
 
     points: Points
@@ -140,7 +140,7 @@ class Dimension(Route):
     y: Length | None = None
 
 
-class Leader(Part):
+class Leader(Element):
     points: Points
 
 
@@ -184,7 +184,7 @@ class Triangle(Placed):
     labels: TriangleLabels = TriangleLabels.model_construct()
 
 
-PARTS: dict[str, type[Part]] = {
+PARTS: dict[str, type[Element]] = {
     "tank": Tank,
     "pipe": Pipe,
     "tube": Tube,

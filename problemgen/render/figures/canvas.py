@@ -48,7 +48,7 @@ class Tag(NamedTuple):
 class Canvas:
     """It works in points, but for `length`, `point` and `angle`, which read a part's keys."""
 
-    def __init__(self, part: parts.Part, evaluate: Callable[[str], float]) -> None:
+    def __init__(self, part: parts.Element, evaluate: Callable[[str], float]) -> None:
         self._part = part
         self._evaluate = evaluate
         self._origin, self._factor, self._flipped = 0j, 1 + 0j, False

@@ -6,10 +6,11 @@ from typing import Any
 
 import numpy as np
 
-from problemgen.problems.arithmetic import Array, compute
-from problemgen.problems.charts import Axis, Chart
 from problemgen.problems.figures.keys import LineStyle
 from problemgen.problems.figures.model import ChartFigure
+from problemgen.problems.formula.charts import Chart
+from problemgen.problems.formula.evaluate import Array, compute
+from problemgen.problems.formula.tree import Axis
 from problemgen.problems.text import Math, Text, Words
 from problemgen.problems.toml_files import at
 from problemgen.render.figures.frame import ruler, titled

@@ -8,7 +8,7 @@ from problemgen.errors import ProblemError
 from problemgen.problems.figures.keys import Where
 from problemgen.problems.figures.model import ChartFigure, Figure, Image, Plot, Schematic
 from problemgen.problems.toml_files import located
-from problemgen.problems.variants import Variant
+from problemgen.problems.variants.variant import Variant
 from problemgen.render.box import Box, overlay, scaled, stack
 from problemgen.render.figures.chart import draw_chart
 from problemgen.render.figures.plot import draw_plot

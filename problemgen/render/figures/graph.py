@@ -7,8 +7,8 @@ from typing import NamedTuple, Self
 import numpy as np
 from numpy.typing import NDArray
 
-from problemgen.problems.arithmetic import Array
 from problemgen.problems.figures.keys import GridStyle, Marker
+from problemgen.problems.formula.evaluate import Array
 from problemgen.problems.text import Text
 from problemgen.render.box import Box, Placed, fitted, overlay, row, shared, stack
 from problemgen.render.figures.frame import Ruler, grid

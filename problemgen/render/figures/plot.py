@@ -8,12 +8,12 @@ from weakref import WeakKeyDictionary
 import numpy as np
 
 from problemgen.errors import ProblemError
-from problemgen.problems.arithmetic import Array, compute
 from problemgen.problems.figures.keys import Marker, Where
 from problemgen.problems.figures.model import Mark, Plot, PlotAxis, Trace
+from problemgen.problems.formula.evaluate import Array, compute
 from problemgen.problems.text import Amount, Text, Words
 from problemgen.problems.toml_files import at
-from problemgen.problems.variants import rounded_amount
+from problemgen.problems.variants.variant import rounded_amount
 from problemgen.render.figures.frame import ruler, titled
 from problemgen.render.figures.graph import MARKERS, Curve, Graph
 from problemgen.render.figures.scales import Scale, fitted_scale

@@ -5,10 +5,10 @@ from functools import lru_cache
 from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
-from problemgen.problems.arithmetic import compute
 from problemgen.problems.figures import parts
 from problemgen.problems.figures.keys import Label, Where
 from problemgen.problems.figures.model import Item, Schematic
+from problemgen.problems.formula.evaluate import compute
 from problemgen.problems.text import Text, plain_text
 from problemgen.problems.toml_files import at
 from problemgen.render.box import Box, overlay, shared, stack
@@ -23,7 +23,7 @@ from problemgen.render.text import line
 _MARGIN = 1.5
 _GRAZE = 0.4  # a label's box is a little larger than its letters
 
-_PAINTERS: dict[type[parts.Part], Callable[[Canvas, Any], None]] = {
+_PAINTERS: dict[type[parts.Element], Callable[[Canvas, Any], None]] = {
     parts.Tank: vessels.tank,
     parts.Pipe: vessels.pipe,
     parts.Tube: vessels.pipe,

@@ -7,11 +7,11 @@ from functools import cached_property
 from typing import Any, NamedTuple
 
 from problemgen.errors import ProblemError
-from problemgen.problems.arithmetic import compute
-from problemgen.problems.expression import Expression
 from problemgen.problems.figures.keys import Show, Where
 from problemgen.problems.figures.model import Figure, Value
-from problemgen.problems.variants import Variant
+from problemgen.problems.formula.evaluate import compute
+from problemgen.problems.formula.tree import Expression
+from problemgen.problems.variants.variant import Variant
 from problemgen.render.box import Box
 from problemgen.units import Unit
 

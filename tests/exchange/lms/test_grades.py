@@ -1,6 +1,5 @@
 import csv
 import io
-from pathlib import Path
 
 import pytest
 
@@ -10,8 +9,9 @@ from problemgen.exchange.gradebooks import match_students, newest_download
 from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
 from problemgen.exchange.lms.grades import Grade, Request
 from problemgen.exchange.rosters import read_roster
+from tests.paths import DATA
 
-SAMPLES = Path(__file__).parents[2] / "data" / "rosters"
+SAMPLES = DATA / "rosters"
 TOBIAS = Student("00073105", "Tobias Quillfeather", "", {"student_number": "00073105"})
 WRITERS = [
     (canvas.grade_file, "canvas.csv"),

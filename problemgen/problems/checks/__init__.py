@@ -1,0 +1,1 @@
+"""Finding an author's faults before a class meets them."""

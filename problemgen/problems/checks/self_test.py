@@ -1,0 +1,138 @@
+"""The self-test that every problem gets: what many draws of it look like."""
+
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from problemgen.problems.checks.dimensions import dimension_faults
+from problemgen.problems.evaluation import Values, evaluate
+from problemgen.problems.examples import example_faults
+from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.model import Problem, Step
+from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants.draw import no_variant_error, try_candidates
+from problemgen.problems.variants.fairness import first_parts_affected, no_value_reason
+from problemgen.problems.variants.randomness import branch, digest, streams_for
+
+_MOST_REJECTED = 0.98
+_MOST_COPYABLE = 0.05
+_COMMONEST_OUTCOME = 0.7
+
+
+@dataclass(frozen=True)
+class PartCheck:
+    """`classmate_passes` is the chance that another student's right answer is accepted."""
+
+    name: str
+    unit: str
+    low: float | None
+    high: float | None
+    outcomes: dict[str, float]
+    classmate_passes: float
+
+
+@dataclass
+class Check:
+    """`findings` fail the check; `notes` are advice. Shares are of all `draws`."""
+
+    problem: str
+    findings: list[str] = field(default_factory=list)
+    notes: list[str] = field(default_factory=list)
+    examples: int = 0
+    draws: int = 0
+    rejected: float = 0.0
+    rejections: dict[str, float] = field(default_factory=dict)
+    not_finite: float = 0.0
+    distinct: int = 0
+    variants: int = 0
+    classmate_passes_all: float | None = None
+    parts: list[PartCheck] = field(default_factory=list)
+
+    @property
+    def ok(self) -> bool:
+        return not self.findings
+
+
+def check_problem(problem: Problem, draws: int) -> Check:
+    """`distinct` counts the different fair draws seen; `variants` estimates how many exist."""
+    check = Check(problem.id, examples=len(problem.examples), draws=draws)
+    check.findings += map(str, [*dimension_faults(problem), *example_faults(problem)])
+    tolerances = problem.tolerances()
+    streams = branch(streams_for([digest("check", problem.id)]), range(draws)).ravel()
+    trial = try_candidates(problem, streams, tolerances, tolerances)
+    check.rejections = {why: count / draws for why, count in trial.rejections.most_common()}
+    check.rejected = trial.rejections.total() / draws
+    check.not_finite = sum(check.rejections[why] for why in _no_value_reasons(problem, check))
+    if not trial.passed.any():
+        check.findings.append(str(no_variant_error(problem, trial.rejections)))
+        return check
+    key = trial.survivors()
+    check.distinct, check.variants = _count_variants(problem, key)
+    passes = {name: _classmate_passes(key[name], tolerances.get(name)) for name in problem.parts}
+    check.parts = [_part(problem.steps[name], key[name], passes[name]) for name in problem.parts]
+    if tolerances:
+        check.classmate_passes_all = float(np.all([passes[n] for n in tolerances], axis=0).mean())
+    check.findings += [
+        f"{problem.source.file}: {cause}" for cause in _findings(problem, check, key)
+    ]
+    check.notes += _notes(problem, check)
+    return check
+
+
+def _no_value_reasons(problem: Problem, check: Check) -> list[str]:
+    """The commonest first."""
+    reasons = set(map(no_value_reason, problem.steps))
+    return [why for why in check.rejections if why in reasons]
+
+
+def _findings(problem: Problem, check: Check, key: Values) -> list[str]:
+    findings = []
+    if check.rejected > _MOST_REJECTED:
+        reason = next(iter(check.rejections))
+        findings.append(f"{check.rejected:.1%} of draws are rejected, mostly because {reason}")
+    if check.not_finite:
+        reason = _no_value_reasons(problem, check)[0]
+        findings.append(
+            f"{reason} in {check.rejections[reason]:.2%} of draws. "
+            "Rule those out with the givens' ranges or a `require`."
+        )
+    for mistake in problem.mistakes:
+        wrong = evaluate(problem, key, mistakes=[mistake])
+        if not any(np.isfinite(wrong[n]).any() for n in first_parts_affected(problem, mistake)):
+            findings.append(f"step.{mistake.step}.mistakes: {mistake.says!r} reaches no answer")
+    return findings
+
+
+def _notes(problem: Problem, check: Check) -> list[str]:
+    notes = []
+    if not problem.examples and problem.tolerances():
+        notes.append("It has no [[example]], so nothing tests its formulas.")
+    if (check.classmate_passes_all or 0) > _MOST_COPYABLE:
+        notes.append("A classmate's answers often pass. Widen the givens' ranges.")
+    for part in check.parts:
+        shares = part.outcomes.values()
+        is_computed = problem.steps[part.name].inputs
+        if shares and is_computed and (max(shares) > _COMMONEST_OUTCOME or not min(shares)):
+            notes.append(f"The outcomes of {part.name} are uneven, so it can be guessed.")
+    return notes
+
+
+def _count_variants(problem: Problem, key: Values) -> tuple[int, int]:
+    """The estimate is the birthday one: pairs of draws over pairs that coincide, plus one."""
+    used = frozenset().union(*(problem.ancestors[name] for name in problem.parts))
+    size = len(next(iter(key.values())))
+    givens = np.column_stack([np.zeros(size), *(key[n] for n in problem.givens if n in used)])
+    counts = np.unique(givens, axis=0, return_counts=True)[1]
+    coinciding = int((counts * (counts - 1) // 2).sum())
+    return len(counts), max(len(counts), round(size * (size - 1) / 2 / (coinciding + 1)))
+
+
+def _classmate_passes(key: Array, tolerance: Tolerance | None) -> Mask:
+    classmates = np.stack([np.roll(key, shift) for shift in range(1, 6)])
+    return np.asarray(tolerance.accepts(classmates, key) if tolerance else classmates == key)
+
+
+def _part(step: Step, key: Array, passes: Mask) -> PartCheck:
+    outcomes = {o.name: float(np.mean(key == index)) for index, o in enumerate(step.options)}
+    low, high = (None, None) if outcomes else (float(key.min()), float(key.max()))
+    return PartCheck(step.name, step.unit.text, low, high, outcomes, float(passes.mean()))

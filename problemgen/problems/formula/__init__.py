@@ -1,0 +1,1 @@
+"""A formula as a tree: reading it, and evaluating it on numbers and on dimensions."""

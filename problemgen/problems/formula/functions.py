@@ -1,0 +1,101 @@
+"""The functions that a formula may call: elementary ones, and the solver core's."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Callable
+from fractions import Fraction
+from typing import Any
+
+import numpy as np
+
+from problemgen import solver
+from problemgen.problems.formula.tree import (
+    Binary,
+    Call,
+    Expression,
+    InUnit,
+    Negative,
+    Number,
+    Operator,
+    Pi,
+    WithUnit,
+)
+from problemgen.solver.marks import EMPIRICAL_UNITS, IMPLICIT_EQUATIONS
+from problemgen.units import parse_unit
+
+ELEMENTARY: dict[str, Callable[..., Any]] = {
+    "sqrt": np.sqrt,
+    "exp": np.exp,
+    "ln": np.log,
+    "log10": np.log10,
+    "sin": np.sin,
+    "cos": np.cos,
+    "tan": np.tan,
+    "cot": lambda angle: np.cos(angle) / np.sin(angle),
+    "asin": np.arcsin,
+    "acos": np.arccos,
+    "atan": np.arctan,
+    "abs": np.abs,
+    "min": np.minimum,
+    "max": np.maximum,
+}
+TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot"})
+RELATIONS: dict[str, Callable[..., Any]] = {name: getattr(solver, name) for name in solver.__all__}
+
+_UFUNC_NAMES = {function: name for name, function in ELEMENTARY.items()}
+
+
+def apply_relation(name: str, arguments: list[Expression]) -> Expression:
+    """A solver function as a tree: a closed form is run on operands that record its arithmetic."""
+    if name in IMPLICIT_EQUATIONS:
+        return Call(name, tuple(arguments))
+    if name not in EMPIRICAL_UNITS:
+        return _as_tree(RELATIONS[name](*map(_Operand, arguments)))
+    *units, result_unit = map(parse_unit, EMPIRICAL_UNITS[name])
+    numbers = [
+        InUnit(a, unit) if unit.text else a for a, unit in zip(arguments, units, strict=True)
+    ]
+    return WithUnit(_as_tree(RELATIONS[name](*map(_Operand, numbers))), result_unit)
+
+
+def _arithmetic(operator: Operator, *, reflected: bool = False) -> Callable[..., _Operand]:
+    def method(self: _Operand, other: _Operand | float) -> _Operand:
+        left, right = (other, self) if reflected else (self, other)
+        return _Operand(Binary(_as_tree(left), _as_tree(right), operator))
+
+    return method
+
+
+class _Operand:
+    def __init__(self, tree: Expression) -> None:
+        self.tree = tree
+
+    __add__, __radd__ = _arithmetic("+"), _arithmetic("+", reflected=True)
+    __sub__, __rsub__ = _arithmetic("-"), _arithmetic("-", reflected=True)
+    __mul__, __rmul__ = _arithmetic("*"), _arithmetic("*", reflected=True)
+    __truediv__, __rtruediv__ = _arithmetic("/"), _arithmetic("/", reflected=True)
+    __pow__, __rpow__ = _arithmetic("**"), _arithmetic("**", reflected=True)
+
+    def __neg__(self) -> _Operand:
+        return _Operand(Negative(self.tree))
+
+    def __array_ufunc__(self, ufunc: np.ufunc, method: str, *inputs: _Operand | float) -> _Operand:
+        return _Operand(Call(_UFUNC_NAMES[ufunc], tuple(map(_as_tree, inputs))))
+
+
+def _as_tree(value: _Operand | float) -> Expression:
+    """Python has already folded `2 * pi` and `16 / 27` into floats; unfold them for the reader."""
+    if isinstance(value, _Operand):
+        return value.tree
+    if float(f"{value:.8g}") == value:
+        return Number(float(value))
+    for has_pi in (True, False):
+        scaled = value / math.pi if has_pi else value
+        ratio = Fraction(scaled).limit_denominator(100)
+        if math.isclose(ratio, scaled, rel_tol=1e-14):
+            top: Expression = Number(ratio.numerator)
+            if has_pi:
+                top = Pi() if ratio.numerator == 1 else Binary(top, Pi(), "*")
+            return top if ratio.denominator == 1 else Binary(top, Number(ratio.denominator), "/")
+    return Number(value)

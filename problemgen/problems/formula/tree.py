@@ -1,0 +1,192 @@
+"""The tree of a formula. One tree is evaluated, checked for dimensions and typeset.
+
+Nodes compare and hash by identity, so that they are cheap keys for caches.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
+from typing import Literal, Protocol
+
+from problemgen.units import Unit
+
+Operator = Literal["+", "-", "*", "/", "**"]
+Relation = Literal["<", "<=", ">", ">=", "==", "!="]
+
+
+class Expression:
+    def children(self) -> tuple[Expression, ...]:
+        return ()
+
+    def walk(self) -> Iterator[Expression]:
+        """This node and all below it, left to right."""
+        pending: list[Expression] = [self]
+        while pending:
+            node = pending.pop()
+            yield node
+            pending.extend(reversed(node.children()))
+
+    def names(self) -> frozenset[str]:
+        """The givens and steps that this depends on directly."""
+        return frozenset(node.name for node in self.walk() if isinstance(node, Name))
+
+
+@dataclass(frozen=True, eq=False)
+class Number(Expression):
+    value: float
+
+
+@dataclass(frozen=True, eq=False)
+class Pi(Expression):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class Name(Expression):
+    name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Unary(Expression):
+    operand: Expression
+
+    def children(self) -> tuple[Expression, ...]:
+        return (self.operand,)
+
+
+class Negative(Unary):
+    pass
+
+
+@dataclass(frozen=True, eq=False)
+class InUnit(Unary):
+    """`number(Q, "gpm")`: the bare number of a quantity, for an empirical formula."""
+
+    unit: Unit
+
+
+@dataclass(frozen=True, eq=False)
+class WithUnit(Unary):
+    """`quantity(4, "mA")`: a bare number given a unit."""
+
+    unit: Unit
+
+
+@dataclass(frozen=True, eq=False)
+class Pair(Expression):
+    left: Expression
+    right: Expression
+
+    def children(self) -> tuple[Expression, ...]:
+        return (self.left, self.right)
+
+
+@dataclass(frozen=True, eq=False)
+class Binary(Pair):
+    operator: Operator
+
+
+@dataclass(frozen=True, eq=False)
+class Compare(Pair):
+    relation: Relation
+
+
+@dataclass(frozen=True, eq=False)
+class Logic(Pair):
+    word: Literal["and", "or"]
+
+
+@dataclass(frozen=True, eq=False)
+class Call(Expression):
+    """A function of `functions.ELEMENTARY`, or an iterative one of the solver core."""
+
+    function: str
+    arguments: tuple[Expression, ...]
+
+    def children(self) -> tuple[Expression, ...]:
+        return self.arguments
+
+
+@dataclass(frozen=True, eq=False)
+class Conditional(Expression):
+    test: Expression
+    then: Expression
+    otherwise: Expression
+
+    def children(self) -> tuple[Expression, ...]:
+        return (self.test, self.then, self.otherwise)
+
+
+@dataclass(frozen=True, eq=False)
+class Axis:
+    name: str
+    symbol: str
+    label: str
+    unit: Unit
+
+
+class Charted(Protocol):
+    """What a tree needs to know of a chart, whose own curves are made of trees."""
+
+    @property
+    def axis(self) -> Axis: ...
+    @property
+    def curves(self) -> Mapping[str, Axis]: ...
+    @property
+    def stretch(self) -> Mapping[str, Expression]: ...
+
+
+@dataclass(frozen=True, eq=False)
+class Lookup(Expression):
+    """A chart's curve `at` an x, the x `where` it has a value, or the x at its `peak`."""
+
+    chart: Charted
+    curve: str
+    mode: Literal["at", "where", "peak"]
+    arguments: tuple[Expression, ...]
+
+    def children(self) -> tuple[Expression, ...]:
+        return (*self.arguments, *self.chart.stretch.values())
+
+
+# The rest appear only in worked solutions.
+
+
+@dataclass(frozen=True, eq=False)
+class Symbol(Expression):
+    tex: str
+
+
+@dataclass(frozen=True, eq=False)
+class Slot(Expression):
+    """The place of one student's number: an index into the amounts that come with the tree."""
+
+    index: int
+
+
+@dataclass(frozen=True, eq=False)
+class Applied(Expression):
+    """A named function with its arguments in brackets, such as a chart's C_T(J = 0.3)."""
+
+    tex: str
+    arguments: tuple[Expression, ...]
+
+    def children(self) -> tuple[Expression, ...]:
+        return self.arguments
+
+
+def rewrite(tree: Expression, visit: Callable[[Expression], Expression | None]) -> Expression:
+    """A copy in which each node is what `visit` makes of it. Where that is None, it goes deeper."""
+    if (replacement := visit(tree)) is not None:
+        return replacement
+    match tree:
+        case Unary():
+            return replace(tree, operand=rewrite(tree.operand, visit))
+        case Pair():
+            return replace(tree, left=rewrite(tree.left, visit), right=rewrite(tree.right, visit))
+        case Call() | Lookup() | Applied():
+            return replace(tree, arguments=tuple(rewrite(a, visit) for a in tree.arguments))
+        case Conditional():
+            return Conditional(*(rewrite(child, visit) for child in tree.children()))
+    return tree

@@ -1,0 +1,1 @@
+"""From a problem file's tables to the model."""

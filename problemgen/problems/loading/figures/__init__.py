@@ -1,0 +1,1 @@
+"""From a problem file's `[[figure]]` tables to its figures."""

@@ -1,0 +1,101 @@
+"""The keys of a problem file. docs/problem-file.md explains them."""
+
+from typing import Annotated, Any, Literal
+
+from pydantic import Field, StrictBool
+
+from problemgen.problems.toml_files import NumberOrText, Real, Section
+from problemgen.units import Measure
+
+
+class VariableKeys(Section):
+    symbol: str | None = None
+    unit: str = ""
+    measure: Measure | None = None
+
+
+class GivenKeys(VariableKeys):
+    value: Real | None = None
+    values: Annotated[list[Real], Field(min_length=1)] | None = None
+    range: tuple[NumberOrText, NumberOrText] | None = None
+    table: str | None = None
+    step: Annotated[Real, Field(gt=0)] | None = None
+    figures: Annotated[int, Field(ge=1, le=8)] | None = None
+    hidden: StrictBool = False
+
+
+class MistakeKeys(Section):
+    formula: str | None = None
+    solve: str | None = None
+    between: tuple[NumberOrText, NumberOrText] | None = None
+    says: str
+    credit: Annotated[Real, Field(ge=0, lt=1)] = 0
+
+
+class OptionKeys(Section):
+    name: Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9 _-]*[A-Za-z0-9]$")]
+    text: str | None = None
+    when: str | None = None
+    why: str | None = None
+
+
+class StepKeys(VariableKeys):
+    why: str | None = None
+    formula: str | None = None
+    solve: str | None = None
+    between: tuple[NumberOrText, NumberOrText] | None = None
+    options: Annotated[list[OptionKeys], Field(min_length=2, max_length=12)] | None = None
+    answer: str | None = None
+    ask: str | None = None
+    reading: StrictBool = False
+    tolerance: NumberOrText | None = None
+    possible: tuple[float, float] | None = None
+    via: str | None = None
+    mistakes: Annotated[list[MistakeKeys], Field(max_length=12)] = []
+
+
+class AxisKeys(Section):
+    name: str
+    symbol: str | None = None
+    label: str = ""
+    unit: str = ""
+    values: list[Real] | None = None
+
+
+class CurveKeys(Section):
+    symbol: str | None = None
+    label: str = ""
+    unit: str = ""
+    at: list[Real] | None = None
+    values: list[Real] | None = None
+    formula: str | None = None
+
+
+class ChartKeys(Section):
+    use: str | None = None
+    title: str | None = None
+    axis: AxisKeys | None = None
+    curve: Annotated[dict[str, CurveKeys], Field(max_length=12)] = {}
+    stretch: dict[str, str] = {}
+
+
+class ExampleKeys(Section):
+    given: dict[str, NumberOrText] = {}
+    expect: Annotated[dict[str, NumberOrText], Field(min_length=1)]
+    tolerance: str = "0.1%"
+
+
+class ProblemKeys(Section):
+    format: Literal[1] = 1
+    title: str
+    topic: str | None = None
+    statement: str
+    data_table: list[list[str]] = []
+    require: Annotated[list[str], Field(max_length=100)] = []
+    pool: Annotated[int, Field(ge=1)] | None = None
+    given: Annotated[dict[str, GivenKeys], Field(max_length=100)] = {}
+    table: dict[str, Annotated[list[dict[str, NumberOrText]], Field(min_length=1)]] = {}
+    chart: Annotated[dict[str, ChartKeys], Field(max_length=10)] = {}
+    step: Annotated[dict[str, StepKeys], Field(min_length=1, max_length=100)]
+    figure: Annotated[list[dict[str, Any]], Field(max_length=10)] = []
+    example: Annotated[list[ExampleKeys], Field(max_length=50)] = []

@@ -1,0 +1,116 @@
+"""Reading the steps of a problem file."""
+
+from problemgen.errors import ProblemError, suggest
+from problemgen.problems.formula.parse import parse_condition, parse_equation, parse_formula
+from problemgen.problems.formula.tree import Expression
+from problemgen.problems.loading.givens import variable_fields
+from problemgen.problems.loading.schema import MistakeKeys, OptionKeys, StepKeys
+from problemgen.problems.loading.scope import Scope
+from problemgen.problems.model import Choice, Mistake, Option, Root, Step, Variable, option_key
+from problemgen.problems.tolerance import parse_tolerance
+from problemgen.problems.toml_files import at, exactly_one
+from problemgen.units import parse_unit
+
+
+def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
+    exactly_one(keys, "formula", "solve", "options")
+    _check_combination(keys)
+    fields = variable_fields(name, keys)
+    variable = Variable(**fields)
+    rule = _choice(keys.options, keys.answer, scope) if keys.options else None
+    mistakes = []
+    for number, mistake in enumerate(keys.mistakes, start=1):
+        with at(f"mistakes[{number}]"):
+            exactly_one(mistake, "formula", "solve")
+            between = mistake.between or keys.between
+            wrong = _rule(variable, mistake, between, scope, name)
+            mistakes.append(Mistake(name, wrong, " ".join(mistake.says.split()), mistake.credit))
+    with at("why"):
+        itself = () if keys.options else (name,)
+        why = scope.solution_text(keys.why, *itself) if keys.why else None
+    with at("ask"):
+        ask = scope.sheet_text(keys.ask) if keys.ask else None
+    with at("tolerance"):
+        tolerance = (
+            None if keys.tolerance is None else parse_tolerance(keys.tolerance, variable.unit)
+        )
+    with at("via"):
+        via = None if keys.via is None else parse_unit(keys.via)
+    return Step(
+        **fields,
+        rule=rule or _rule(variable, keys, keys.between, scope),
+        why=why,
+        ask=ask,
+        reading=keys.reading,
+        tolerance=tolerance,
+        possible=keys.possible,
+        via=via,
+        mistakes=tuple(mistakes),
+    )
+
+
+def _check_combination(keys: StepKeys) -> None:
+    numeric_only = {"unit", "tolerance", "mistakes", "reading", "possible", "via", "between"}
+    if misplaced := sorted(keys.model_fields_set & (numeric_only if keys.options else {"answer"})):
+        kind = "a choice" if keys.options else "a numeric step"
+        raise ProblemError(f"{kind} cannot have this", place=misplaced[0], remedy="Remove it.")
+    if keys.reading and not keys.ask:
+        raise ProblemError(
+            "a chart reading must be asked, so that what follows is graded from the student's own",
+            remedy="Give it an `ask`.",
+        )
+
+
+def _rule(
+    variable: Variable,
+    keys: StepKeys | MistakeKeys,
+    between: tuple[float | str, float | str] | None,
+    scope: Scope,
+    *extra: str,
+) -> Expression | Root:
+    if keys.formula is not None:
+        with at("formula"):
+            return parse_formula(keys.formula, scope.vocabulary(*extra, hidden=False))
+    if between is None:
+        raise ProblemError("`solve` needs a bracket", remedy="Add `between = [low, high]`.")
+    name = variable.name
+    with at("solve"):
+        equation = parse_equation(keys.solve or "", scope.vocabulary(name, hidden=False))
+        if name not in equation.names():
+            raise ProblemError(f"the equation does not hold its unknown, {name}")
+    with at("between"):
+        low, high = (
+            parse_formula(end, scope.vocabulary())
+            if isinstance(end, str)
+            else variable.constant(end)
+            for end in between
+        )
+    return Root(equation, low, high)
+
+
+def _choice(keys: list[OptionKeys], answer: str | None, scope: Scope) -> Choice:
+    options = []
+    for number, option in enumerate(keys, start=1):
+        with at(f"options[{number}]"):
+            vocabulary = scope.vocabulary(hidden=False)
+            when = parse_condition(option.when, vocabulary) if option.when else None
+            why = scope.solution_text(option.why) if option.why else None
+            options.append(
+                Option(option.name, scope.sheet_text(option.text or option.name), when, why)
+            )
+    names = [option.name for option in options]
+    if len({option_key(name) for name in names}) < len(names):
+        raise ProblemError("two options have the same name", place="options")
+    plain = [index for index, option in enumerate(options) if option.when is None]
+    if answer is not None and len(plain) == len(options):
+        if answer not in names:
+            raise ProblemError(
+                "no option has this name", place="answer", remedy=suggest(answer, names)
+            )
+        return Choice(tuple(options), names.index(answer), shuffle=True)
+    if answer is not None or len(plain) != 1:
+        raise ProblemError(
+            "the right option is not settled",
+            remedy="Either name it with `answer`, or give every option but one a `when`.",
+        )
+    return Choice(tuple(options), plain[0], shuffle=False)

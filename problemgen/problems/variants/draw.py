@@ -1,0 +1,157 @@
+"""Drawing fair variants: each student takes the first of their own candidates that passes."""
+
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from itertools import chain
+
+import numpy as np
+
+from problemgen.errors import ProblemError
+from problemgen.problems.evaluation import Values, evaluate, take_rows
+from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.model import Choice, Problem
+from problemgen.problems.variants.fairness import (
+    Rejections,
+    Tolerances,
+    impossible,
+    mistakes_hidden,
+    unfair,
+)
+from problemgen.problems.variants.randomness import Streams, branch, permutations, streams_for
+from problemgen.problems.variants.sampling import sample_givens
+from problemgen.problems.variants.variant import Variant
+
+_MOST_ATTEMPTS = 8192
+# Under a tolerance wider than the problem's own, some mistake may pass on every draw. After this
+# many attempts it is enough that the mistakes show at the problem's own tolerance.
+_STRICT_ATTEMPTS = 256
+_BATCH = 20_000
+
+
+@dataclass
+class Trial:
+    """Candidates with their keys: which of them pass, and the first reason against the others."""
+
+    values: Values
+    passed: Mask
+    rejections: Counter[str] = field(default_factory=Counter)
+
+    def reject(self, rejections: Rejections) -> None:
+        """Apply reasons that were worked out on the candidates that have passed so far."""
+        rows = np.flatnonzero(self.passed)
+        alive = np.ones(len(rows), dtype=bool)
+        for reason, rejected in rejections:
+            if count := int(np.count_nonzero(alive & rejected)):
+                self.rejections[reason] += count
+                alive &= ~rejected
+        self.passed[rows] = alive
+
+    def survivors(self) -> dict[str, Array]:
+        return take_rows(self.values, self.passed)
+
+
+@dataclass(frozen=True)
+class Drawn:
+    """`lenient` counts the variants on which a named mistake passes the widened tolerance."""
+
+    variants: list[Variant]
+    lenient: int
+
+
+def try_candidates(
+    problem: Problem, streams: Streams, tolerances: Tolerances, for_mistakes: Tolerances
+) -> Trial:
+    values = evaluate(problem, sample_givens(problem, streams))
+    trial = Trial(values, np.ones(len(streams), dtype=bool))
+    with np.errstate(all="ignore"):
+        trial.reject(impossible(problem, values))
+        if trial.passed.any():
+            key = trial.survivors()
+            hidden = mistakes_hidden(problem, key, for_mistakes)
+            trial.reject(chain(unfair(problem, key, tolerances), hidden))
+    return trial
+
+
+def draw_variants(
+    problem: Problem,
+    keys: Sequence[int],
+    tolerances: Tolerances | None = None,
+    parts: Sequence[str] | None = None,
+) -> Drawn:
+    """A fair variant for each key, which is a `randomness.digest`, and depends on no other."""
+    streams = streams_for(keys)
+    tolerances = tolerances or problem.tolerances()
+    # One student first, so that constraints that nothing can meet fail quickly in a large class.
+    _search(problem, streams[:1], tolerances)
+    values, lenient = _search(problem, streams, tolerances)
+    columns = {name: column.tolist() for name, column in values.items() if name}
+    orders = {
+        name: permutations(streams, name, len(step.options)).tolist()
+        for name, step in problem.steps.items()
+        if isinstance(step.rule, Choice) and step.rule.shuffle
+    }
+    asked = _asked_parts(problem, streams, tuple(parts or problem.parts))
+    variants = [
+        Variant(
+            problem,
+            {name: column[row] for name, column in columns.items()},
+            asked[row],
+            {name: order[row] for name, order in orders.items() if name in asked[row]},
+        )
+        for row in range(len(keys))
+    ]
+    return Drawn(variants, lenient)
+
+
+def _search(problem: Problem, streams: Streams, tolerances: Tolerances) -> tuple[Values, int]:
+    own = problem.tolerances()
+    narrower = {
+        name: min(own[name], t, key=lambda t: t.amount)
+        if t.absolute == own[name].absolute
+        else own[name]
+        for name, t in tolerances.items()
+    }
+    found: dict[str, Array] = {}
+    pending = np.arange(len(streams))
+    rejections: Counter[str] = Counter()
+    lenient = attempt = 0
+    while len(pending) and attempt < _MOST_ATTEMPTS:
+        if attempt == _STRICT_ATTEMPTS and narrower != tolerances:
+            lenient, rejections = len(pending), Counter()
+        attempts = range(attempt, max(4, 4 * attempt) if attempt < 1024 else 2 * attempt)
+        for_mistakes = narrower if attempt >= _STRICT_ATTEMPTS else tolerances
+        unlucky = []
+        batches = -(-len(pending) * len(attempts) // _BATCH)
+        for rows in np.array_split(pending, min(batches, len(pending))):
+            candidates = branch(streams[rows], attempts).ravel()
+            trial = try_candidates(problem, candidates, tolerances, for_mistakes)
+            rejections += trial.rejections
+            passed = trial.passed.reshape(len(rows), len(attempts))
+            first = np.arange(len(rows)) * len(attempts) + passed.argmax(axis=1)
+            for name, column in trial.values.items():
+                found.setdefault(name, np.empty(len(streams)))[rows] = column[first]
+            unlucky.append(rows[~passed.any(axis=1)])
+        pending, attempt = np.concatenate(unlucky), attempts.stop
+    if len(pending):
+        raise no_variant_error(problem, rejections)
+    return found, lenient
+
+
+def no_variant_error(problem: Problem, rejections: Counter[str]) -> ProblemError:
+    total = rejections.total()
+    reasons = ", ".join(f"{why} ({n / total:.0%})" for why, n in rejections.most_common(4))
+    return ProblemError(
+        f"no usable variant was found in thousands of draws: {reasons}",
+        file=problem.source.file,
+        remedy="Change the givens' ranges, that constraint or the tolerance.",
+    )
+
+
+def _asked_parts(
+    problem: Problem, streams: Streams, parts: tuple[str, ...]
+) -> list[tuple[str, ...]]:
+    if problem.pool is None:
+        return [parts] * len(streams)
+    picks = np.sort(permutations(streams, "", len(parts))[:, : problem.pool], axis=1)
+    return [tuple(parts[index] for index in row) for row in picks.tolist()]

@@ -1,0 +1,106 @@
+"""One student's version of a problem."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from string import ascii_uppercase
+from typing import Any
+
+import numpy as np
+
+from problemgen.problems.formula.evaluate import Array
+from problemgen.problems.model import Option, Problem
+from problemgen.problems.text import Amount, Math, Mention, Span, Text, TextTemplate, Words
+from problemgen.units import Unit
+
+SHOWN_FIGURES = 4
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Variant:
+    """`values` holds every given and step in its own unit, and the row drawn from each table.
+
+    `parts` are the steps asked, and `orders` the order in which a choice's options are printed.
+    """
+
+    problem: Problem
+    values: Mapping[str, float]
+    parts: tuple[str, ...]
+    orders: Mapping[str, Sequence[int]] = field(default_factory=dict)
+
+    def si_values(self) -> dict[str, float]:
+        """What formulas see, for `compute`."""
+        return {name: v.to_si(self.values[name]) for name, v in self.problem.variables.items()}
+
+    def amount(self, name: str, figures: int = SHOWN_FIGURES) -> Amount:
+        """A given exactly as drawn, or a step's result rounded."""
+        value, unit = self.values[name], self.problem.variables[name].unit
+        is_given = name in self.problem.givens
+        return Amount(value, unit) if is_given else rounded_amount(value, unit, figures)
+
+    def options(self, name: str) -> list[tuple[str, Option]]:
+        """A choice's options with their letters, as this student's sheet prints them."""
+        options = self.problem.steps[name].options
+        order = self.orders.get(name, range(len(options)))
+        return [(letter, options[i]) for letter, i in zip(ascii_uppercase, order, strict=False)]
+
+    def right_option(self, name: str) -> Option:
+        return self.problem.steps[name].options[int(self.values[name])]
+
+    def text(self, template: TextTemplate) -> Text:
+        spans: list[Span] = []
+        for piece in template.pieces(self._look_up):
+            if isinstance(piece, Mention):
+                spans += self._mention(piece)
+            else:
+                spans.append(piece)
+        return tuple(spans)
+
+    def question(self, name: str) -> Text:
+        ask = self.problem.steps[name].ask
+        return self.text(ask) if ask else ()
+
+    def statement(self) -> Text:
+        """The statement, closed by a sentence with every given that the sheet has not printed."""
+        problem = self.problem
+        templates = [problem.statement, *(cell for row in problem.data_table for cell in row)]
+        templates += filter(None, (problem.steps[name].ask for name in self.parts))
+        pieces = (piece for template in templates for piece in template.pieces(self._look_up))
+        printed = {piece.name for piece in pieces if isinstance(piece, Mention)}
+        rest = [n for n, given in problem.givens.items() if not given.hidden and n not in printed]
+        spans = list(self.text(problem.statement))
+        for position, name in enumerate(rest):
+            joint = " Take " if position == 0 else " and " if name == rest[-1] else ", "
+            spans += [Words(joint), *self._mention(Mention(name, with_symbol=True))]
+        return (*spans, Words(".")) if rest else tuple(spans)
+
+    def data_table(self) -> list[list[Text]]:
+        return [[self.text(cell) for cell in row] for row in self.problem.data_table]
+
+    def _mention(self, mention: Mention) -> list[Span]:
+        if not mention.with_symbol:
+            return [self.amount(mention.name)]
+        symbol = self.problem.variables[mention.name].symbol
+        return [Math(symbol), Words("\xa0=\xa0"), self.amount(mention.name)]
+
+    def _look_up(self, name: str) -> Any:
+        if name in self.problem.tables:
+            return self.problem.tables[name][int(self.values[name])]
+        if name in self.problem.steps and self.problem.steps[name].options:
+            return {"name": self.right_option(name).name}
+        return float(self.values[name])
+
+
+def rounded_amount(value: float, unit: Unit, figures: int = SHOWN_FIGURES) -> Amount:
+    """A value that is exact with one more figure, or with fewer, stays as it is: 300.15, 35."""
+    short = float(f"{value:.{figures + 1}g}")
+    if abs(short - value) <= 1e-11 * abs(value):
+        return Amount(short, unit)
+    return Amount(value, unit, figures)
+
+
+def stack_values(variants: Sequence[Variant]) -> dict[str, Array]:
+    """The values of many variants of one problem, as an array for each name."""
+    return {
+        name: np.array([variant.values[name] for variant in variants], dtype=float)
+        for name in variants[0].values
+    }

@@ -20,7 +20,7 @@ from problemgen.errors import (
 if TYPE_CHECKING:
     from problemgen.course.students import Student
     from problemgen.course.submissions import Notice
-    from problemgen.exchange.smtp import MailServer
+    from problemgen.exchange.mail.smtp import MailServer
     from problemgen.grading.results import PartResult, StudentResult
     from problemgen.problems.checks.self_test import Check, PartCheck
     from problemgen.workflow.bank import Listing, list_problems
@@ -78,7 +78,7 @@ __all__ = [
 _HOMES = {
     "course.students": ("Student",),
     "course.submissions": ("Notice",),
-    "exchange.smtp": ("MailServer",),
+    "exchange.mail.smtp": ("MailServer",),
     "grading.results": ("PartResult", "StudentResult"),
     "problems.checks.self_test": ("Check", "PartCheck"),
     "workflow.bank": ("Listing", "list_problems"),

@@ -93,7 +93,7 @@ def send(
           --host smtp.example.edu --user me
       problemgen send hw3 feedback --drafts outbox
     """
-    from problemgen.exchange.smtp import MailServer
+    from problemgen.exchange.mail.smtp import MailServer
     from problemgen.workflow.send import send as run_send
 
     server = None

@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, NamedTuple
 
 from problemgen.course.paper import Paper
 from problemgen.course.transaction import Draft
-from problemgen.exchange.issued_tables import answer_table
+from problemgen.exchange.course_tables.issued import answer_table
 from problemgen.grading.results import StudentResult
 from problemgen.workflow.progress import Progress
 

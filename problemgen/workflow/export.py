@@ -13,13 +13,13 @@ from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
 from problemgen.course.students import Student
 from problemgen.errors import FolderError, ProblemgenError, TableError, suggest
-from problemgen.exchange.gradebooks import match_students, newest_download
+from problemgen.exchange.course_tables.scores import attention_notices, read_scores, unclaimed_files
+from problemgen.exchange.files.whole_file import write_whole
 from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
 from problemgen.exchange.lms.grades import Grade, GradeFile, Request, describe
-from problemgen.exchange.rosters import Roster, read_roster
-from problemgen.exchange.scores import attention_notices, read_scores, unclaimed_files
-from problemgen.exchange.tables import Row
-from problemgen.exchange.whole_file import write_whole
+from problemgen.exchange.rosters.gradebooks import match_students, newest_download
+from problemgen.exchange.rosters.roster import Roster, read_roster
+from problemgen.exchange.tables.table_file import Row
 from problemgen.workflow.handouts import handouts
 from problemgen.workflow.stamps import Stamps
 

@@ -17,10 +17,10 @@ from problemgen.course.record_file import load_record, record_bytes
 from problemgen.course.students import Student
 from problemgen.course.transaction import Draft, locked, transaction
 from problemgen.errors import AssignmentError, FolderError, ProblemgenError, TableError
-from problemgen.exchange.issued_tables import givens_table, key_table
-from problemgen.exchange.overrides import OVERRIDES_COLUMNS
-from problemgen.exchange.rosters import read_roster
-from problemgen.exchange.tables import write_table
+from problemgen.exchange.course_tables.issued import givens_table, key_table
+from problemgen.exchange.course_tables.overrides import OVERRIDES_COLUMNS
+from problemgen.exchange.rosters.roster import read_roster
+from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.toml_files import located
 from problemgen.render.pdf import write_print_file
 from problemgen.render.proofs import page_faults

@@ -13,17 +13,17 @@ from problemgen.course.record_file import locked_record
 from problemgen.course.submissions import Notice
 from problemgen.course.transaction import Draft, transaction
 from problemgen.errors import ProblemgenError
-from problemgen.exchange.grade_tables import (
+from problemgen.exchange.course_tables.grades import (
     POINT_PLACES,
     attention_table,
     parts_table,
     scores_table,
 )
-from problemgen.exchange.identity import IssuedSheet, Roll
-from problemgen.exchange.inbox import collect
-from problemgen.exchange.issued_tables import key_table
-from problemgen.exchange.overrides import read_overrides
-from problemgen.exchange.scores import read_scores
+from problemgen.exchange.course_tables.issued import key_table
+from problemgen.exchange.course_tables.overrides import read_overrides
+from problemgen.exchange.course_tables.scores import read_scores
+from problemgen.exchange.submissions.inbox import collect
+from problemgen.exchange.submissions.student_index import IssuedSheet, StudentIndex
 from problemgen.grading.copies import copy_flags
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring import score_class
@@ -71,10 +71,10 @@ def grade(
     with locked_record(folder) as as_issued, transaction(folder) as draft:
         amended = amend(as_issued, folder.amendments)
         record = amended.record
-        roll = _roll(record)
-        overrides, faults = read_overrides(folder.overrides, record, roll, encoding)
+        class_index = _student_index(record)
+        overrides, faults = read_overrides(folder.overrides, record, class_index, encoding)
         progress("Grading", 0, 3)
-        collected = collect(draft, [Path(path) for path in given], roll, encoding=encoding)
+        collected = collect(draft, [Path(path) for path in given], class_index, encoding=encoding)
         progress("Grading", 1, 3)
         results, attention = score_class(
             record, collected.submissions, overrides, [*faults, *collected.notices]
@@ -105,14 +105,14 @@ def grade(
     )
 
 
-def _roll(record: Record) -> Roll:
+def _student_index(record: Record) -> StudentIndex:
     sheets = {
         code: IssuedSheet(
             sheet.student_id, tuple(p.label for q in record.questions(sheet) for p in q.parts)
         )
         for code, sheet in record.sheets.items()
     }
-    return Roll(list(record.students.values()), sheets, record.assignment.policy.timezone)
+    return StudentIndex(list(record.students.values()), sheets, record.assignment.policy.timezone)
 
 
 def _orders(

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemError, suggest
-from problemgen.exchange.whole_file import write_whole
+from problemgen.exchange.files.whole_file import write_whole
 from problemgen.resources import TEMPLATES
 
 

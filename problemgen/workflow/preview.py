@@ -8,7 +8,7 @@ from typing import Literal
 
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemError
-from problemgen.exchange.whole_file import write_whole
+from problemgen.exchange.files.whole_file import write_whole
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.source import bank_files
 from problemgen.problems.toml_files import located

@@ -5,7 +5,7 @@ import numpy as np
 from problemgen.course.paper import Question
 from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
-from problemgen.exchange.tables import write_table
+from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.formula.evaluate import Array, round_figures
 from problemgen.problems.model import Step

@@ -14,11 +14,11 @@ from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
 from problemgen.course.students import Student
 from problemgen.errors import FolderError, MailError, suggest
-from problemgen.exchange.mail import Mailbox, Wording, compose, parse_sender, usable_address
-from problemgen.exchange.mail_log import Attempt, MailLog
-from problemgen.exchange.scores import attention_notices, read_scores
-from problemgen.exchange.smtp import Connection, MailServer, RefusedError, connect
-from problemgen.exchange.whole_file import write_whole
+from problemgen.exchange.course_tables.scores import attention_notices, read_scores
+from problemgen.exchange.files.whole_file import write_whole
+from problemgen.exchange.mail.log import LogEntry, MailLog
+from problemgen.exchange.mail.message import Mailbox, Wording, compose, parse_sender, usable_address
+from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.handouts import handouts
 from problemgen.workflow.progress import Progress, no_progress
@@ -142,7 +142,7 @@ class _Planner:
     again: Collection[str]
     changed: bool
 
-    def plan(self, student: Student, earlier: Attempt | None) -> _Letter:
+    def plan(self, student: Student, earlier: LogEntry | None) -> _Letter:
         student_id = student.student_id
         files = handouts(self.folder, self.record.stems[student_id], self.what)
         if not all(path.is_file() for path in files.values()):
@@ -173,7 +173,7 @@ class _Planner:
         delivery = Delivery(student_id, address, "due")
         return _Letter(delivery, student.name, version, subject, body, files)
 
-    def _state(self, version: str, earlier: Attempt | None) -> State:
+    def _state(self, version: str, earlier: LogEntry | None) -> State:
         if earlier is None:
             return "due"
         if earlier.version == version:

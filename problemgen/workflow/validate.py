@@ -10,11 +10,11 @@ from typing import Literal
 from problemgen.course.submissions import Typed
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import TableError, UnitError
-from problemgen.exchange import limits
-from problemgen.exchange.answers import Entry, entries, read_answer_table
-from problemgen.exchange.answers.by_part import questions
-from problemgen.exchange.answers.entry import is_part_label
-from problemgen.exchange.decoding import check_encoding
+from problemgen.exchange.files import limits
+from problemgen.exchange.files.decoding import check_encoding
+from problemgen.exchange.submissions.answers import Entry, entries, read_answer_table
+from problemgen.exchange.submissions.answers.by_part import questions
+from problemgen.exchange.submissions.answers.entry import is_part_label
 from problemgen.units import (
     DecimalMark,
     Parsed,

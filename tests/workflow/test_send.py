@@ -172,7 +172,7 @@ def test_a_wrong_password(course, serve):
     [
         ("smtplib.SMTP.rcpt", 3, "sent"),
         # The sixth line of the log would have said that the server took the third message.
-        ("problemgen.exchange.mail_log.MailLog.write", 6, "uncertain"),
+        ("problemgen.exchange.mail.log.MailLog.write", 6, "uncertain"),
     ],
 )
 def test_a_killed_run_resumes_and_nobody_is_mailed_twice(

@@ -6,7 +6,7 @@ from problemgen.course.students import Student
 from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_number
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.lms.sender import Sender
-from problemgen.exchange.tables import Row, Table
+from problemgen.exchange.tables.table_file import Row, Table
 
 # Ids of three digits or more keep `hw_3_20481937_answers.csv` and dates from matching.
 _ID = r"[1-9]\d{2,}"

@@ -8,7 +8,7 @@ from dataclasses import dataclass, replace
 
 from problemgen.course.students import Student
 from problemgen.errors import TableError
-from problemgen.exchange.tables import Row, Table, as_text, header_key
+from problemgen.exchange.tables.table_file import Row, Table, as_text, header_key
 
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 

@@ -4,7 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from problemgen.course.students import Student
-from problemgen.exchange.tables import Row, Table
+from problemgen.exchange.tables.table_file import Row, Table
 
 
 @dataclass(frozen=True, slots=True)

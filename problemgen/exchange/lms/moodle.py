@@ -20,7 +20,7 @@ from problemgen.exchange.lms.grades import (
 )
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.lms.sender import Sender
-from problemgen.exchange.tables import Table
+from problemgen.exchange.tables.table_file import Table
 
 _ENTRY = re.compile(r"(?P<name>[^_]*)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?")
 _KEY_HEADERS = {"student_number": "ID number", "username": "Username", "email": "Email address"}

@@ -5,10 +5,10 @@ import pytest
 
 from problemgen.course.students import Student
 from problemgen.errors import TableError
-from problemgen.exchange.gradebooks import match_students, newest_download
 from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
 from problemgen.exchange.lms.grades import Grade, Request
-from problemgen.exchange.rosters import read_roster
+from problemgen.exchange.rosters.gradebooks import match_students, newest_download
+from problemgen.exchange.rosters.roster import read_roster
 from tests.paths import DATA
 
 SAMPLES = DATA / "rosters"

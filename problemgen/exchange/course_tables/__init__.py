@@ -1,0 +1,1 @@
+"""The tables in a course folder."""

@@ -1,0 +1,64 @@
+"""The tables that go out with the sheets: each student's answer file, the key and the givens."""
+
+from collections.abc import Iterator
+
+from problemgen.course.paper import Paper
+from problemgen.course.record import Record
+from problemgen.course.submissions import ANSWER_COLUMNS
+from problemgen.exchange.tables.table_file import write_table
+from problemgen.problems.text import plain_text
+from problemgen.problems.variants.variant import Variant
+from problemgen.units import format_number
+
+KEY_COLUMNS = ("student_id", "sheet", "part", "problem", "name", "answer", "unit", "low", "high")
+GIVENS_COLUMNS = ("student_id", "problem", "name", "value", "unit")
+
+
+def answer_table(paper: Paper) -> bytes:
+    rows = (
+        [
+            *(paper.student_id, paper.code, part.label, _question(question.variant, part.name)),
+            *("", question.variant.problem.steps[part.name].unit.text),
+        ]
+        for question in paper.questions
+        for part in question.parts
+    )
+    return write_table(ANSWER_COLUMNS, rows)
+
+
+def key_table(record: Record) -> bytes:
+    return write_table(KEY_COLUMNS, _key_rows(record))
+
+
+def givens_table(record: Record) -> bytes:
+    rows = (
+        [student_id, variant.problem.id, name, format_number(variant.values[name]), given.unit.text]
+        for student_id in record.students
+        for variant in record.current_sheet(student_id).variants
+        for name, given in variant.problem.givens.items()
+        if not given.hidden
+    )
+    return write_table(GIVENS_COLUMNS, rows)
+
+
+def _question(variant: Variant, name: str) -> str:
+    question = plain_text(variant.question(name))
+    if letters := [letter for letter, _ in variant.options(name)]:
+        return f"{question} ({', '.join(letters[:-1])} or {letters[-1]})"
+    return question
+
+
+def _key_rows(record: Record) -> Iterator[list[str]]:
+    for student_id in record.students:
+        sheet = record.current_sheet(student_id)
+        for question in record.questions(sheet):
+            variant = question.variant
+            for label, name, _, tolerance in question.parts:
+                place = [student_id, sheet.code, label, variant.problem.id, name]
+                if tolerance is None:
+                    yield [*place, variant.right_option(name).name, "", "", ""]
+                    continue
+                key, unit = variant.values[name], variant.problem.steps[name].unit.text
+                width = tolerance.width(key)
+                # Thirteen figures hide floating-point dust, and keep both bounds acceptable.
+                yield [*place, f"{key:.13g}", unit, f"{key - width:.13g}", f"{key + width:.13g}"]

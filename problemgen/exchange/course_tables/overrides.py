@@ -1,0 +1,92 @@
+"""Reading overrides.csv. A row that cannot be applied is listed, and never holds up the batch."""
+
+import re
+from collections.abc import Sequence
+from pathlib import Path
+
+from problemgen.course.record import Record
+from problemgen.course.submissions import Notice
+from problemgen.errors import TableError
+from problemgen.exchange.submissions.answers.entry import read_part_label
+from problemgen.exchange.submissions.student_index import StudentIndex
+from problemgen.exchange.tables.table_file import Row, Table, read_table
+from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides
+
+OVERRIDES_COLUMNS = ("student_id", "part", "points", "reason")
+
+_KEYS = ("student id", "part", "points")
+_POINTS = re.compile(r"\+?(\d{1,6}([.,]\d*)?|[.,]\d+)", re.ASCII)
+
+
+def read_overrides(
+    path: Path, record: Record, class_index: StudentIndex, encoding: str | None = None
+) -> tuple[Overrides, list[Notice]]:
+    notices = [
+        Notice(
+            "override", "", other.name, f"Not applied: only {path.name} is read. Save it as that."
+        )
+        for other in sorted(path.parent.glob(f"{path.stem}*"))
+        if other != path
+    ]
+    if not path.is_file() or not path.stat().st_size:
+        return {}, notices
+    table = read_table(path.read_bytes(), str(path), is_header=_is_header, encoding=encoding)
+    overrides: dict[str, dict[str, Override]] = {}
+    notices += [Notice("override", "", path.name, warning, False) for warning in table.warnings]
+    for row in table.rows:
+        typed_id, typed_part, points, sheet, reason = _cells(row, table)
+        fits = {typed_id} if typed_id in record.students else class_index.with_id(typed_id)
+        student_id = next(iter(fits)) if len(fits) == 1 else ""
+        try:
+            if not student_id:
+                raise TableError(f"{typed_id!r} does not name one student of this class")
+            codes = [
+                code for code in class_index.codes_of(student_id) if sheet.upper() in ("", code)
+            ]
+            if not codes:
+                raise TableError(f"{sheet!r} is not the code of a sheet of theirs")
+            label, most = _part(typed_part, codes, record)
+            override = Override(_points(points, reason, row, table), reason, sheet.upper())
+            if overrides.setdefault(student_id, {}).setdefault(label, override) != override:
+                raise TableError(f"an earlier line already sets {label}; keep only one")
+        except TableError as error:
+            message = f"Line {row.line} was not applied: {error.cause}."
+            notices.append(Notice("override", student_id, path.name, message))
+            continue
+        if most and override.points > most + 0.01:
+            message = f"Line {row.line} gives {points} points for {label}, out of {most:.4g}."
+            notices.append(Notice("override", student_id, path.name, message, False))
+    return {student_id: own for student_id, own in overrides.items() if own}, notices
+
+
+def _is_header(keys: Sequence[str]) -> bool:
+    return all(key in keys for key in _KEYS)
+
+
+def _cells(row: Row, table: Table) -> list[str]:
+    columns = (table.column(key) for key in (*_KEYS, "sheet", "reason"))
+    cells = ["" if column is None else row.cells[column] for column in columns]
+    # Commas in a reason that was typed without quotes.
+    if table.keys[-1] == "reason":
+        cells[-1] = ", ".join([cells[-1], *row.cells[len(table.header) :]])
+    return cells
+
+
+def _part(typed: str, codes: Sequence[str], record: Record) -> tuple[str, float]:
+    """The part's label, and its points, on any of these sheets."""
+    questions = (question for code in codes for question in record.questions(record.sheets[code]))
+    points = {part.label: part.points for question in questions for part in question.parts}
+    if typed.casefold() == WHOLE_SHEET:
+        return WHOLE_SHEET, sum(points.values())
+    if (label := read_part_label(typed)) not in points:
+        raise TableError(f"their sheet has no part {typed!r}; use a label such as 1a, or `total`")
+    return label, points[label]
+
+
+def _points(text: str, reason: str, row: Row, table: Table) -> float:
+    if not _POINTS.fullmatch(text):
+        raise TableError(f"{text!r} is not a number of points")
+    may_be_split = table.delimiter == "," and text.isdigit() and re.match(r"\d+(,|$)", reason)
+    if may_be_split or (table.is_too_wide(row) and table.keys[-1] != "reason"):
+        raise TableError("a comma may have split its points; write them with a decimal point")
+    return float(text.replace(",", "."))

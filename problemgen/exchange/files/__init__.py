@@ -1,0 +1,1 @@
+"""Bytes on disk: archives, encodings, limits and safe writing."""

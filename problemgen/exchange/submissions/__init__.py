@@ -1,0 +1,1 @@
+"""Students' files: taking them in, reading them and finding whose they are."""

@@ -1,0 +1,91 @@
+"""A form's export: a row for each response and a column for each part."""
+
+import re
+from collections.abc import Sequence
+
+from problemgen.course.submissions import Typed
+from problemgen.exchange.submissions.answers.entry import PART_PREFIX, Entry, read_part_label
+from problemgen.exchange.submissions.answers.timestamps import looks_like_time, read_times
+from problemgen.exchange.tables.table_file import Row, Table
+
+# With words after it a label must be written tightly: "1. A pump delivers" is not part 1a.
+_HEADING = re.compile(PART_PREFIX + r"([0-9]{1,3})(?:\.?([a-z])\b| ?\(([a-z]{1,2})\))(.*)")
+_UNIT_HEADING = re.compile(r"\W*units?\W*")
+_QUIZ_COLUMN = ("[score]", "[feedback]")
+
+_STUDENT = re.compile(r"\bstudent ?(id|number|no)\b|^(sid|id number|id2)$")
+_SHEET = re.compile(r"\bsheet code\b|^sheet$")
+_EMAIL = re.compile(r"^(your )?(e ?mail( address)?|username)\W*$")
+_NAME = re.compile(r"^(your |student |full )*name\W*$|^student$")
+_TIME = ("completion time", "timestamp", "submission time", "submitted", "submitted at")
+
+_SHIFTED = "the row has more cells than the header, so a comma may have shifted its answers"
+
+
+def is_header(keys: Sequence[str]) -> bool:
+    """A lone label could be a row of answers or a title, so it needs a column of identities."""
+    count = sum(_part(key) is not None for key in keys)
+    patterns = (_STUDENT, _SHEET, _EMAIL, _NAME)
+    return count > 1 or (
+        count == 1 and any(key == "id" or p.search(key) for key in keys for p in patterns)
+    )
+
+
+def entries(table: Table, timezone: str | None) -> list[Entry]:
+    headings = {at: named for at, key in enumerate(table.keys) if (named := _part(key))}
+    units = {part: at for at, (part, is_unit) in headings.items() if is_unit}
+    parts = [(at, part) for at, (part, is_unit) in headings.items() if not is_unit]
+    others = {at: key for at, key in enumerate(table.keys) if at not in headings}
+    student, sheet, email, name = (
+        [at for at, key in others.items() if pattern.search(key) and not _is_quiz_column(key)]
+        for pattern in (_STUDENT, _SHEET, _EMAIL, _NAME)
+    )
+    student = student or _plain_id_column(table)
+    rows = [row for row in table.rows if row.cells != table.header]
+    when = _time_column(table)
+    stamps = [_first(row, when) for row in rows]
+    found = []
+    for row, stamp, time in zip(rows, stamps, read_times(stamps, timezone), strict=True):
+        entry = Entry(_first(row, student), _first(row, sheet), row.line, from_form=True)
+        entry.email, entry.name = _first(row, email), _first(row, name)
+        entry.stamp, entry.time = stamp, time
+        fault = _SHIFTED if table.delimiter == "," and table.is_too_wide(row) else ""
+        for at, part in parts:
+            unit = row.cells[units[part]] if part in units else ""
+            entry.add(part, Typed(row.cells[at], unit, row.is_number(at), fault))
+        found.append(entry)
+    return found
+
+
+def _part(key: str) -> tuple[str, bool] | None:
+    """The part that a heading names, and whether the column holds its unit."""
+    if _is_quiz_column(key):
+        return None
+    if match := _HEADING.match(key):
+        return match[1] + (match[2] or match[3]), bool(_UNIT_HEADING.fullmatch(match[4]))
+    label = read_part_label(key)
+    return (label, False) if re.fullmatch(r"\d+[a-z]", label) else None
+
+
+def _is_quiz_column(key: str) -> bool:
+    return key.endswith(_QUIZ_COLUMN) or key.startswith(("points ", "feedback "))
+
+
+def _plain_id_column(table: Table) -> list[int]:
+    """Microsoft Forms counts responses in `ID`, and follows it with a time in any language."""
+    at = table.column("id")
+    if at is None or "start time" in table.keys:
+        return []
+    is_counter = at == 0 and any(looks_like_time(row.cells[1]) for row in table.rows[:1])
+    return [] if is_counter else [at]
+
+
+def _time_column(table: Table) -> list[int]:
+    """Google Forms puts the time first, under a translated heading."""
+    if (at := table.column(*_TIME)) is not None:
+        return [at]
+    return [0] if any(looks_like_time(row.cells[0]) for row in table.rows[:1]) else []
+
+
+def _first(row: Row, columns: Sequence[int]) -> str:
+    return next(filter(None, (row.cells[at] for at in columns)), "")

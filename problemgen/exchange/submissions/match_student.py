@@ -1,0 +1,162 @@
+"""Whose work an entry is, from where its file came, the id in it and its sheet code."""
+
+import re
+from collections.abc import Iterable
+from datetime import datetime
+from typing import NamedTuple
+
+from problemgen.exchange.lms import Sender, identify_entry
+from problemgen.exchange.submissions.answers import Entry
+from problemgen.exchange.submissions.student_index import NOBODY, StudentIndex
+
+_SCIENTIFIC = re.compile(r"\d(?:[.,](\d{1,15}))?[eE]\+\d\d")
+_HOW_TO_SETTLE = (
+    "To grade it, make its student_id, sheet code and file name agree, and give it to grade again."
+)
+
+
+class Origin(NamedTuple):
+    """What a file's path says. Only an LMS can vouch for a student: anyone can name a file."""
+
+    students: frozenset[str] = NOBODY
+    vouched: bool = False
+    # The LMS account that sent it, as kinds and values, even if that is no known student's.
+    account: tuple[tuple[str, str], ...] = ()
+    time: datetime | None = None
+    late: bool = False
+
+    @property
+    def student_id(self) -> str:
+        return _only(self.students)
+
+
+class Match(NamedTuple):
+    """Without a `student_id` the entry is not graded, and `remark` tells all whom it `concerns`."""
+
+    student_id: str = ""
+    sheet: str = ""
+    kind: str = "identity"
+    remark: str = ""
+    concerns: frozenset[str] = NOBODY
+    # It may be someone else's, so it gives way to any other work of this student.
+    doubtful: bool = False
+
+
+def origin_of(path: str, class_index: StudentIndex) -> Origin:
+    sender = identify_entry(path, class_index.usernames)
+    if sender is None:
+        return Origin(class_index.named_in(path))
+    students, vouched = _senders(sender, class_index)
+    account = tuple(sorted(sender.identifiers.items()))
+    return Origin(students, vouched, account, sender.time, sender.late)
+
+
+def match_student(entry: Entry, origin: Origin, class_index: StudentIndex, *, alone: bool) -> Match:
+    """`alone` says that the file holds no other entry."""
+    code = class_index.code(entry.sheet)
+    holder = frozenset([class_index.sheets[code].student_id]) if code else NOBODY
+    typed = class_index.with_id(entry.student_id) or _rounded_to(entry.student_id, holder)
+    named = origin.students if alone or origin.student_id else NOBODY
+    named = named or class_index.with_id(entry.email)
+    witnesses = [students for students in (named, typed, holder) if students]
+    if not witnesses and not entry.student_id:
+        witnesses = [class_index.with_name(entry.name)]
+    agreed = frozenset.intersection(*witnesses) if witnesses else NOBODY
+    if len(agreed) > 1 and entry.student_id in agreed:
+        agreed = frozenset([entry.student_id])
+    student = _only(agreed)
+    if not code and class_index.is_foreign_code(entry.sheet):
+        remark = f"Not graded: sheet {_quoted(entry.sheet)} belongs to another assignment."
+        concerns = named or typed
+        return Match(kind="other-assignment", remark=remark, concerns=concerns)
+    if student and (typed or not entry.student_id):
+        return _on_own_sheet(student, entry, code, class_index)
+
+    evidence = _evidence(entry, origin, named, typed, holder)
+    if not student and alone and origin.vouched:
+        student = origin.student_id
+    elif not student and alone:
+        student = _only(named & typed) or _only(named & holder)
+    if student and class_index.codes_of(student):
+        sheet = code if student in holder else class_index.codes_of(student)[-1]
+        remark = f"{evidence}. Graded as the work of {student}, on their own sheet {sheet}."
+        return Match(student, sheet, remark=remark, doubtful=student not in named)
+    concerns = origin.students if origin.vouched else NOBODY.union(*witnesses)
+    remark = f"Not graded. {evidence}. {_HOW_TO_SETTLE}"
+    return Match(
+        kind="identity" if concerns else "unknown-student", remark=remark, concerns=concerns
+    )
+
+
+def _rounded_to(text: str, students: frozenset[str]) -> frozenset[str]:
+    """Those whose long id a spreadsheet would save as `text`, such as 2.02612E+11."""
+    match = _SCIENTIFIC.fullmatch(text)
+    if match is None:
+        return NOBODY
+    shown, digits = text.replace(",", ".").upper(), len(match[1] or "")
+    return frozenset(s for s in students if s.isdecimal() and f"{float(s):.{digits}E}" == shown)
+
+
+def _senders(sender: Sender, class_index: StudentIndex) -> tuple[frozenset[str], bool]:
+    keyed = NOBODY.union(*(class_index.with_identifier(*key) for key in sender.identifiers.items()))
+    if keyed and sender.system != "moodle":
+        return keyed, len(keyed) == 1
+    # Some Brightspace sites put the username before the name.
+    first, _, rest = sender.name.partition(" ")
+    named = class_index.with_name(sender.name) or class_index.with_id(
+        first
+    ) & class_index.with_name(rest)
+    # Moodle numbers its participants afresh in each assignment, so only the name is proof.
+    found = keyed & named or named or (NOBODY if sender.name else keyed)
+    return found, bool(named) and len(found) == 1
+
+
+def _on_own_sheet(student: str, entry: Entry, code: str, class_index: StudentIndex) -> Match:
+    if code:
+        return Match(student, code)
+    codes = class_index.codes_of(student)
+    if not codes:
+        remark = f"Not graded: no sheet was issued to {student}."
+        return Match(remark=remark, concerns=frozenset([student]))
+    if entry.sheet:
+        remark = f"No sheet has the code {_quoted(entry.sheet)}. Graded on sheet {codes[-1]}."
+    elif len(codes) > 1:
+        remark = f"It has no sheet code. Graded on {codes[-1]}, the student's newest sheet."
+    else:
+        remark = ""
+    return Match(student, codes[-1], "sheet", remark)
+
+
+def _evidence(
+    entry: Entry,
+    origin: Origin,
+    named: frozenset[str],
+    typed: frozenset[str],
+    holder: frozenset[str],
+) -> str:
+    facts = []
+    if named:
+        source = "its name points to" if origin.students else "its email address belongs to"
+        facts.append(f"{'the LMS has it from' if origin.vouched else source} {_either(named)}")
+    if entry.student_id:
+        fits = "" if typed == {entry.student_id} else f", which fits {_either(typed)}"
+        facts.append(f"the id in it is {_quoted(entry.student_id)}{fits}")
+    if holder:
+        facts.append(f"its sheet was issued to {_either(holder)}")
+    if not facts:
+        given = " or ".join(_quoted(text) for text in (entry.email, entry.name) if text)
+        return f"No one student fits {given}" if given else "Nothing in it says whose it is"
+    sentence = "; ".join(facts)
+    return sentence[0].upper() + sentence[1:]
+
+
+def _only(students: frozenset[str]) -> str:
+    return next(iter(students)) if len(students) == 1 else ""
+
+
+def _either(students: Iterable[str]) -> str:
+    return " or ".join(sorted(students)[:5]) or "nobody in the class"
+
+
+def _quoted(text: str) -> str:
+    return repr(text[:60])

@@ -1,0 +1,46 @@
+"""Cells of xlsx and ods workbooks, as the text that their author meant.
+
+These readers stream the XML themselves because a grade depends on what general libraries drop:
+an error cell or an uncalculated formula is not a blank, and 73105 shown as 00073105 is an id.
+"""
+
+import io
+import zipfile
+from collections.abc import Iterator
+from xml.parsers.expat import ExpatError
+
+from problemgen.errors import TableError
+from problemgen.exchange.files import limits
+from problemgen.exchange.files.decoding import SAVE_AS_CSV
+from problemgen.exchange.files.zips import ZIP_FAULTS, document_kind
+from problemgen.exchange.tables.workbooks import ods, xlsx
+from problemgen.exchange.tables.workbooks.cells import Worksheet
+
+_PICTURES = (".png", ".jpg", ".jpeg")
+
+
+def read_sheets(data: bytes, name: str) -> list[Worksheet]:
+    """Every sheet of a workbook, the hidden ones last."""
+    try:
+        with zipfile.ZipFile(io.BytesIO(data)) as archive:
+            return sorted(_sheets(archive, name), key=lambda sheet: sheet.hidden)
+    except (*ZIP_FAULTS, ExpatError, LookupError, ArithmeticError):
+        raise TableError(
+            "the workbook or archive is damaged or incomplete",
+            file=name,
+            remedy="Open it, save it again and use the new copy.",
+        ) from None
+
+
+def _sheets(archive: zipfile.ZipFile, name: str) -> Iterator[Worksheet]:
+    kind = document_kind(archive)
+    if kind not in ("xlsx", "ods"):
+        raise TableError(
+            f"it is {kind or 'a ZIP archive'}, which cannot be read as a table",
+            file=name,
+            remedy=SAVE_AS_CSV,
+        )
+    parts = (entry for entry in archive.infolist() if not entry.filename.endswith(_PICTURES))
+    if sum(entry.file_size for entry in parts) > limits.WORKBOOK_UNPACKED_BYTES:
+        raise limits.over_limit("bytes when unpacked", limits.WORKBOOK_UNPACKED_BYTES, name)
+    return xlsx.sheets(archive, name) if kind == "xlsx" else ods.sheets(archive, name)

@@ -4,7 +4,7 @@ import sys
 from collections import Counter
 
 from tests.classroom import SIX_PROBLEMS, assignment_of, assignment_text
-from tests.grading.copying_trials import copying_counts, honest_flags
+from tests.grading.copying.trials import copying_counts, honest_flags
 
 HONEST_CLASSES, COPYING_CLASSES, CLASS_SIZE = 200, 50, 200
 

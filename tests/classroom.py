@@ -11,8 +11,8 @@ from problemgen.course.issuing import issue
 from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.course.submissions import Submission, Typed
-from problemgen.grading.scoring import score_class
-from problemgen.grading.verdicts import judge
+from problemgen.grading.marking.verdicts import mark_submissions
+from problemgen.grading.scoring.scores import score_class
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.variants.variant import stack_values
 
@@ -82,7 +82,9 @@ def hand_in(record, worked):
 
 def marked(record, problem_id, **how):
     """By step name, every student's result on a one-problem assignment."""
-    results = judge(record, hand_in(record, {problem_id: work(record, problem_id, **how)}))
+    results = mark_submissions(
+        record, hand_in(record, {problem_id: work(record, problem_id, **how)})
+    )
     by_name = {}
     for parts in results:
         for part in parts:

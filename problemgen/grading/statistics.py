@@ -12,7 +12,7 @@ import numpy as np
 
 from problemgen.course.submissions import Notice
 from problemgen.grading.results import PartResult, StudentResult, Verdict
-from problemgen.grading.suspicion import suspicion_of
+from problemgen.grading.suspect_keys import suspicion_of
 from problemgen.problems.formula.evaluate import Array
 
 SUSPECT_KEY = "suspect-key"

@@ -21,7 +21,7 @@ from problemgen.exchange.rosters.gradebooks import match_students, newest_downlo
 from problemgen.exchange.rosters.roster import Roster, read_roster
 from problemgen.exchange.tables.table_file import Row
 from problemgen.workflow.handouts import handouts
-from problemgen.workflow.stamps import Stamps
+from problemgen.workflow.up_to_date import UpToDate
 
 
 class _Target(NamedTuple):
@@ -89,7 +89,7 @@ def export(
     notices: list[str] = []
     with locked_record(folder) as record:
         if target.write or files == "feedback":
-            Stamps.read(folder).refuse_stale_grades(record)
+            UpToDate.read(folder).refuse_stale_grades(record)
         group = _find_class(folder, record, to, gradebook, notices)
         if target.write:
             grades, missing = _grades(folder, record, group, zeros, notices)

@@ -28,7 +28,7 @@ from problemgen.resources import BANK, TEMPLATES
 from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.progress import Progress, no_progress
-from problemgen.workflow.stamps import Stamps
+from problemgen.workflow.up_to_date import UpToDate
 
 
 @dataclass(frozen=True)
@@ -136,7 +136,7 @@ def _write(
 ) -> None:
     folder, record = draft.folder, result.record
     amended = amend(record, folder.amendments)
-    stamps = Stamps.read(folder)
+    stamps = UpToDate.read(folder)
     due = stamps.solutions_due(amended, missing_too=solutions)
     orders = _orders(draft, result, due)
     printing = bool(result.new_sheets) or not folder.print_file.exists()

@@ -24,15 +24,15 @@ from problemgen.exchange.course_tables.overrides import read_overrides
 from problemgen.exchange.course_tables.scores import read_scores
 from problemgen.exchange.submissions.inbox import collect
 from problemgen.exchange.submissions.student_index import IssuedSheet, StudentIndex
-from problemgen.grading.copies import copy_flags
+from problemgen.grading.copying.flags import copy_flags
 from problemgen.grading.results import StudentResult
-from problemgen.grading.scoring import score_class
+from problemgen.grading.scoring.scores import score_class
 from problemgen.grading.statistics import suspect_keys
 from problemgen.render.report import class_report
 from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.progress import Progress, no_progress
-from problemgen.workflow.stamps import Stamps
+from problemgen.workflow.up_to_date import UpToDate
 
 
 class ScoreChange(NamedTuple):
@@ -83,7 +83,7 @@ def grade(
         attention += [*copy_flags(record, results), *suspect_keys(results)]
         progress("Grading", 3, 3)
         changes = _changes(folder, record, results, newcomers=not collected.new_files)
-        stamps = Stamps.read(folder)
+        stamps = UpToDate.read(folder)
         orders = _orders(draft, amended, results, stamps, feedback)
         stamps.mark_graded(as_issued)
         notices = []
@@ -116,7 +116,11 @@ def _student_index(record: Record) -> StudentIndex:
 
 
 def _orders(
-    draft: Draft, amended: Amended, results: Sequence[StudentResult], stamps: Stamps, feedback: bool
+    draft: Draft,
+    amended: Amended,
+    results: Sequence[StudentResult],
+    stamps: UpToDate,
+    feedback: bool,
 ) -> list[Order]:
     record = amended.record
     orders = [

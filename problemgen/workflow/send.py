@@ -22,7 +22,7 @@ from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, 
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.handouts import handouts
 from problemgen.workflow.progress import Progress, no_progress
-from problemgen.workflow.stamps import Stamps
+from problemgen.workflow.up_to_date import UpToDate
 
 State = Literal[
     "due", "sent", "drafted", "refused", "already_sent", "changed", "uncertain", "no_address",
@@ -96,7 +96,7 @@ def send(
     folder = CourseFolder(Path(directory))
     with locked_record(folder) as record:
         if what == "feedback":
-            Stamps.read(folder).refuse_stale_grades(record)
+            UpToDate.read(folder).refuse_stale_grades(record)
         _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
         log = MailLog(folder.mail_log, what)

@@ -8,7 +8,7 @@ import pytest
 
 import problemgen
 from problemgen.course.submissions import Submission, Typed
-from problemgen.grading.verdicts import judge
+from problemgen.grading.marking.verdicts import mark_submissions
 from problemgen.problems.checks.self_test import check_problem
 from problemgen.problems.source import bank_files
 from problemgen.problems.variants.fairness import first_parts_affected
@@ -99,6 +99,6 @@ def test_a_row_of_one_number_earns_next_to_nothing(record, filler):
         parts = record.questions(sheet)[0].parts
         answers = {part.label: Typed(filler) for part in parts}
         submissions.append(Submission(sheet.student_id, sheet.code, answers, "answers.csv"))
-    parts = [part for result in judge(record, submissions) for part in result]
+    parts = [part for result in mark_submissions(record, submissions) for part in result]
     assert not any(part.verdict == "carried" for part in parts)
     assert sum(part.points for part in parts) <= 0.03 * len(parts)

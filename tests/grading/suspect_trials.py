@@ -5,7 +5,7 @@ from functools import cache
 import numpy as np
 
 from problemgen.course.submissions import Submission, Typed
-from problemgen.grading.scoring import score_class
+from problemgen.grading.scoring.scores import score_class
 from problemgen.grading.statistics import suspect_keys
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.variants.variant import stack_values

@@ -10,7 +10,7 @@ from problemgen.errors import TableError
 from problemgen.exchange.submissions.answers.entry import read_part_label
 from problemgen.exchange.submissions.student_index import StudentIndex
 from problemgen.exchange.tables.table_file import Row, Table, read_table
-from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides
+from problemgen.grading.scoring.overrides import WHOLE_SHEET, Override, Overrides
 
 OVERRIDES_COLUMNS = ("student_id", "part", "points", "reason")
 

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from problemgen.course.record import Record
-from problemgen.grading.answers import FILLER_REPEATS
+from problemgen.grading.marking.answers import FILLER_REPEATS
 from problemgen.grading.results import StudentResult
 from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 

@@ -16,7 +16,7 @@ from problemgen.problems.variants.randomness import digest
 
 
 @dataclass
-class Stamps:
+class UpToDate:
     """Digests of what the key, the grades, and each PDF by its stem were made from."""
 
     folder: CourseFolder
@@ -26,7 +26,7 @@ class Stamps:
     feedback: dict[str, int] = field(default_factory=dict)
 
     @classmethod
-    def read(cls, folder: CourseFolder) -> "Stamps":
+    def read(cls, folder: CourseFolder) -> "UpToDate":
         """Without stamps, everything is merely made again."""
         try:
             return cls(folder, **json.loads(folder.stamps.read_bytes()))

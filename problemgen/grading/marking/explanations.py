@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problemgen.grading.follow_through import ROUNDING, EarlierAnswers, Path
+from problemgen.grading.marking.follow_through import ROUNDING, EarlierAnswers, Route
 from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.formula.tree import Binary, Expression
 from problemgen.problems.model import Mistake, Rule, Step
@@ -38,13 +38,13 @@ def explain(
             0, tolerance.width(earlier.key[step.name]) - tolerance.width(sound.value)
         )
 
-    def by_route(route: Mistake) -> list[Path]:
+    def by_route(route: Mistake) -> list[Route]:
         cancels = _subtracts(route.rule) or _subtracts(step.rule)
         pairs = zip(paths, earlier.values(step.name, [route]), strict=False)
         return [_mistaken(path, other, cancels) for path, other in pairs]
 
     others = [*paths[1:], *(path for route in accepted for path in by_route(route))]
-    nearest = _distance(tolerance, value, [Path(sound.value, sound.room + spare), *others])
+    nearest = _distance(tolerance, value, [Route(sound.value, sound.room + spare), *others])
     follows = np.isfinite(nearest)
     # Sound work wins where it fits closely, or follows an error that no draw was checked against.
     nearest[(nearest <= ROUNDING) | (follows & after_error)] = 0
@@ -64,15 +64,15 @@ def _subtracts(rule: Rule) -> bool:
     return any(isinstance(node, Binary) and node.operator == "-" for node in nodes)
 
 
-def _mistaken(path: Path, value: Array, cancels: bool) -> Path:
+def _mistaken(path: Route, value: Array, cancels: bool) -> Route:
     """The path with a mistake in it. NaN where an answer on the way has cut the mistake off."""
     room = np.nan_to_num(path.room * np.abs(value / path.value))
     if cancels:
         room += np.nan_to_num(ROUNDING / 2 * np.abs(path.value))
-    return Path(np.where(value == path.value, np.nan, value), room)
+    return Route(np.where(value == path.value, np.nan, value), room)
 
 
-def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Path]) -> Array:
+def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Route]) -> Array:
     """How far each answer is from the nearest path that accepts it, or else infinity.
 
     It is relative, and scaled so that a path's rounding and its room together make `ROUNDING`.

@@ -8,8 +8,8 @@ from problemgen.course.paper import Part, Question
 from problemgen.course.policy import Policy
 from problemgen.course.record import Record
 from problemgen.course.submissions import Submission
-from problemgen.grading.answers import BLANK, Answer, read_answers
-from problemgen.grading.marking import mark_task
+from problemgen.grading.marking.answers import BLANK, Answer, read_answers
+from problemgen.grading.marking.task import mark_task
 from problemgen.grading.results import PartResult, Verdict
 from problemgen.problems.text import plain_text
 from problemgen.problems.variants.variant import Variant, stack_values
@@ -25,7 +25,7 @@ _Work = tuple[Question, list[Answer], list[PartResult]]
 _Mark = tuple[bool, bool, float, str]
 
 
-def judge(record: Record, submissions: Sequence[Submission]) -> list[list[PartResult]]:
+def mark_submissions(record: Record, submissions: Sequence[Submission]) -> list[list[PartResult]]:
     """The parts of each submission, in the order of its sheet."""
     policy = record.assignment.policy
     results: list[list[PartResult]] = [[] for _ in submissions]
@@ -37,11 +37,11 @@ def judge(record: Record, submissions: Sequence[Submission]) -> list[list[PartRe
             by_problem[question.variant.problem.id].append((question, row, parts))
     for problem_id, task in record.tasks.items():
         if work := by_problem[problem_id]:
-            _judge_task(task, work, policy)
+            _mark_answers(task, work, policy)
     return results
 
 
-def _judge_task(task: Task, work: Sequence[_Work], policy: Policy) -> None:
+def _mark_answers(task: Task, work: Sequence[_Work], policy: Policy) -> None:
     columns = {name: [BLANK] * len(work) for name in task.points}
     for row, (question, answers, _) in enumerate(work):
         for part, answer in zip(question.parts, answers, strict=True):

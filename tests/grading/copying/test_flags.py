@@ -6,7 +6,7 @@ import numpy as np
 import pytest
 
 from problemgen.course.submissions import Typed
-from problemgen.grading.copies import copy_flags
+from problemgen.grading.copying.flags import copy_flags
 from tests.classroom import (
     SIX_PROBLEMS,
     assignment_of,
@@ -16,7 +16,7 @@ from tests.classroom import (
     realistic_submissions,
     results_of,
 )
-from tests.grading.copying_trials import copying_counts, honest_flags
+from tests.grading.copying.trials import copying_counts, honest_flags
 
 
 @pytest.fixture(scope="module")

@@ -3,7 +3,7 @@
 import pytest
 
 from problemgen.course.submissions import Submission, Typed
-from problemgen.grading.verdicts import judge
+from problemgen.grading.marking.verdicts import mark_submissions
 from tests.classroom import assignment_of, issue_class
 
 PROBLEM = """
@@ -57,7 +57,9 @@ def result(key, text, cell=None, other="", policy=""):
     assignment = f'title = "T"\n[[problems]]\npath = "one.toml"\n[grading]\n{policy}'
     record = issue_class(assignment_of(assignment, one=problem), 1)
     answers = {"1a": Typed(text, unit if cell is None else cell), "1b": Typed(other)}
-    return judge(record, [Submission("S001", next(iter(record.sheets)), answers, "a.csv")])[0][0]
+    return mark_submissions(
+        record, [Submission("S001", next(iter(record.sheets)), answers, "a.csv")]
+    )[0][0]
 
 
 @pytest.mark.parametrize(

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
-from problemgen.grading.attempts import Attempt
 from problemgen.grading.results import PartResult
+from problemgen.grading.scoring.attempts import Attempt
 
 WHOLE_SHEET = "total"
 

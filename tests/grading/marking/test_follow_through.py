@@ -3,7 +3,7 @@
 import pytest
 
 from problemgen.course.submissions import Submission, Typed
-from problemgen.grading.verdicts import judge
+from problemgen.grading.marking.verdicts import mark_submissions
 from tests.classroom import assignment_of, issue_class
 
 # The key: a = 20, root = 8, reading = 84, b = 168, big = no, c = 22, d = 44.
@@ -54,7 +54,9 @@ def marker_for(problem):
 
     def mark(answers):
         typed = {f"1{k}": Typed(v) for k, v in zip("abcdefg", answers.split(","), strict=False)}
-        return judge(record, [Submission("S001", next(iter(record.sheets)), typed, "a.csv")])[0]
+        return mark_submissions(
+            record, [Submission("S001", next(iter(record.sheets)), typed, "a.csv")]
+        )[0]
 
     return mark
 

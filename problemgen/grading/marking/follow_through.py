@@ -31,7 +31,7 @@ def is_possible(step: Step, value: Array, key: Array) -> Mask:
     return np.asarray(possible & ((step.to_si(value) > 0) | (step.to_si(key) <= 0)))
 
 
-class Path(NamedTuple):
+class Route(NamedTuple):
     """A part's value on one reading of the student's work, and the room that rounding adds."""
 
     value: Array
@@ -75,20 +75,20 @@ class EarlierAnswers:
         columns = (self.key, self.departures, self.as_typed, self.rounding)
         return EarlierAnswers(self.problem, *(take_rows(values, rows) for values in columns))
 
-    def paths(self, name: str) -> list[Path]:
+    def paths(self, name: str) -> list[Route]:
         """What the part comes to by sound work. A choice has no room, but more paths."""
         value, as_typed = self.values(name)
         zero = np.zeros(len(value))
         raised = self._nudged(name, 1)
         if self.problem.steps[name].options:
-            return [Path(v, zero) for v in (value, as_typed, *raised, *self._nudged(name, -1))]
+            return [Route(v, zero) for v in (value, as_typed, *raised, *self._nudged(name, -1))]
         room = sum((np.nan_to_num(np.abs(other - value)) for other in raised), zero)
         most = _MOST_ROUNDING * np.maximum(np.abs(value), np.abs(self.key[name]))
-        paths = [Path(value, np.minimum(room, most)), Path(as_typed, zero)]
+        paths = [Route(value, np.minimum(room, most)), Route(as_typed, zero)]
         if (lost := np.isnan(value)).any():
             # Rounding alone can put an answer just off the edge of a chart.
             nudged = (*raised, *self._nudged(name, -1))
-            paths += [Path(np.where(lost, other, np.nan), zero) for other in nudged]
+            paths += [Route(np.where(lost, other, np.nan), zero) for other in nudged]
         return paths
 
     def values(self, name: str, mistakes: Collection[Mistake] = ()) -> tuple[Array, Array]:

@@ -7,10 +7,22 @@ from dataclasses import replace
 from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.course.submissions import Notice, Submission
-from problemgen.grading.attempts import Attempt, attempt_of, choose, late_note, lateness_notices
-from problemgen.grading.overriding import WHOLE_SHEET, Override, Overrides, applicable, overridden
+from problemgen.grading.marking.verdicts import mark_submissions
 from problemgen.grading.results import StudentResult
-from problemgen.grading.verdicts import judge
+from problemgen.grading.scoring.attempts import (
+    Attempt,
+    attempt_of,
+    choose,
+    late_note,
+    lateness_notices,
+)
+from problemgen.grading.scoring.overrides import (
+    WHOLE_SHEET,
+    Override,
+    Overrides,
+    applicable,
+    overridden,
+)
 
 
 def score_class(
@@ -30,7 +42,7 @@ def score_class(
     ]
     attempts: dict[str, list[Attempt]] = defaultdict(list)
     everything = [*submissions, *by_hand]
-    for submission, parts in zip(everything, judge(record, everything), strict=True):
+    for submission, parts in zip(everything, mark_submissions(record, everything), strict=True):
         attempts[submission.student_id].append(attempt_of(submission, parts, policy))
     notices = [*earlier_notices, *_unknown_extensions(record)]
     results = []

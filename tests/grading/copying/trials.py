@@ -4,7 +4,7 @@ from collections import Counter
 
 import numpy as np
 
-from problemgen.grading.copies import copy_flags
+from problemgen.grading.copying.flags import copy_flags
 from tests.classroom import copied, issue_class, realistic_submissions, results_of
 
 

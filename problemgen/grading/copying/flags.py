@@ -12,7 +12,7 @@ import numpy as np
 from problemgen.course.assignment import Task
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
-from problemgen.grading.resemblance import (
+from problemgen.grading.copying.similar_pairs import (
     AnswerTable,
     answer_table,
     likely_pairs,

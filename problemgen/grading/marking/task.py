@@ -8,10 +8,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from problemgen.course.assignment import Task
-from problemgen.grading.answers import Answer
-from problemgen.grading.diagnosis import general_slips
-from problemgen.grading.explanations import explain
-from problemgen.grading.follow_through import EarlierAnswers, is_possible
+from problemgen.grading.marking.answers import Answer
+from problemgen.grading.marking.diagnosis import general_slips
+from problemgen.grading.marking.explanations import explain
+from problemgen.grading.marking.follow_through import EarlierAnswers, is_possible
 from problemgen.problems.evaluation import Values, evaluate
 from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Mistake, Step

@@ -1,0 +1,1 @@
+"""Finding answers that fit a classmate's sheet."""

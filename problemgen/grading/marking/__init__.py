@@ -1,0 +1,1 @@
+"""A verdict on each part of a submission."""

@@ -1,0 +1,1 @@
+"""From verdicts to scores: the attempt that counts, lateness and overrides."""

@@ -6,11 +6,11 @@ from pathlib import Path
 
 from problemgen.course.paper import Question
 from problemgen.course.record import Record
+from problemgen.documents.figures.figure import draw_figures
+from problemgen.documents.wording import words
 from problemgen.problems.text import Amount, Math, Text, Words
-from problemgen.render.figures import draw_figures
-from problemgen.render.page import Frame
-from problemgen.render.pdf import Document, Page
-from problemgen.render.wording import words
+from problemgen.render.pdf.file import Document, Page
+from problemgen.render.pdf.page import Frame
 from problemgen.units import Unit, format_number
 
 

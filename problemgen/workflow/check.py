@@ -7,7 +7,7 @@ from problemgen.errors import ProblemgenError
 from problemgen.problems.checks.self_test import Check, check_problem
 from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.source import Source, bank_files, find_source
-from problemgen.render.proofs import page_faults
+from problemgen.render.pdf.page_faults import page_faults
 from problemgen.workflow.progress import Progress, no_progress
 
 

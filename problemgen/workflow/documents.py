@@ -11,7 +11,7 @@ from problemgen.grading.results import StudentResult
 from problemgen.workflow.progress import Progress
 
 if TYPE_CHECKING:
-    from problemgen.render.pdf import Document
+    from problemgen.render.pdf.file import Document
 
 
 @dataclass(slots=True)
@@ -36,9 +36,9 @@ class Made(NamedTuple):
 
 def make(order: Order) -> Made:
     """The renderer is imported here, since a regrade often has no PDF to make."""
-    from problemgen.render.feedback import feedback_document
-    from problemgen.render.sheet import sheet_document
-    from problemgen.render.solution import solution_document
+    from problemgen.render.pdf.feedback import feedback_document
+    from problemgen.render.pdf.sheet import sheet_document
+    from problemgen.render.pdf.solution import solution_document
 
     draft, folder, stem = order.draft, order.draft.folder, order.stem
     sheet = sheet_document(order.sheet) if order.sheet else None

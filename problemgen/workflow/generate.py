@@ -22,8 +22,8 @@ from problemgen.exchange.course_tables.overrides import OVERRIDES_COLUMNS
 from problemgen.exchange.rosters.roster import read_roster
 from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.toml_files import located
-from problemgen.render.pdf import write_print_file
-from problemgen.render.proofs import page_faults
+from problemgen.render.pdf.file import write_print_file
+from problemgen.render.pdf.page_faults import page_faults
 from problemgen.resources import BANK, TEMPLATES
 from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of

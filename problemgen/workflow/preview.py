@@ -14,7 +14,7 @@ from problemgen.problems.source import bank_files
 from problemgen.problems.toml_files import located
 from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
-from problemgen.render.catalogue import preview_document
+from problemgen.render.pdf.catalogue import preview_document
 
 
 @dataclass(frozen=True)

@@ -5,7 +5,7 @@ import pytest
 from problemgen.problems.examples import read_inputs, solve_inputs
 from problemgen.problems.solution.steps import worked_steps
 from problemgen.problems.text import plain_text
-from problemgen.render.equations import equation_tex
+from problemgen.render.pdf.equations import equation_tex
 from tests.problems.samples import box, problem_of
 
 CHART = """

@@ -3,8 +3,8 @@
 import numpy as np
 import pypdfium2
 
-from problemgen.render.box import overlay
-from problemgen.render.pdf import Document, Page
+from problemgen.render.pdf.file import Document, Page
+from problemgen.typeset.box import overlay
 
 BORDER = 20
 SCALE = 3

@@ -11,7 +11,7 @@ from problemgen.course.submissions import Notice
 from problemgen.grading.results import PartResult, StudentResult
 from problemgen.grading.statistics import suspect_keys
 from problemgen.render.report import class_report
-from tests.render.browser import run_script
+from tests.browser import run_script
 
 MARKUP = "<b>&{{7*7}}"
 BREAKOUT = '</script><!--<img src="x">'

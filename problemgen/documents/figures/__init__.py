@@ -1,0 +1,1 @@
+"""A problem's schematics, charts, plots and images."""

@@ -1,6 +1,0 @@
-"""TeX mathematics as boxes."""
-
-from problemgen.render.maths.lines import math_box, math_lines
-from problemgen.render.maths.quantities import amount_tex, bold_tex, number_tex, unit_tex
-
-__all__ = ["amount_tex", "bold_tex", "math_box", "math_lines", "number_tex", "unit_tex"]

@@ -1,0 +1,65 @@
+"""The equations of a worked step, broken at their equals signs and aligned on the first."""
+
+from problemgen.problems.solution.steps import Equation
+from problemgen.render.pdf.page import BODY, TINT
+from problemgen.typeset.box import Box, overlay
+from problemgen.typeset.maths import bold_tex, math_box, math_lines
+from problemgen.typeset.maths.formulas import formula_tex
+
+_THICK = 0.278 * BODY  # the space on each side of a relation
+_TURNOVER = 16.0  # the further indent of a side that takes more than one line
+
+
+def equation_tex(equation: Equation) -> str:
+    return " = ".join(_sides(equation))
+
+
+def equation_lines(equation: Equation, width: float, boxed: bool = False) -> list[Box]:
+    """The equation's lines. If `boxed`, its last side is an answer and stands in a frame."""
+    first, *sides = _sides(equation)
+    lines = [
+        [(box, _TURNOVER if number else 0.0, 0.0)]
+        for number, box in enumerate(math_lines(first, BODY, width - _TURNOVER, display=True))
+    ]
+    last, x, _ = lines[-1][0]
+    x += last.width
+    indent = x if x < width / 4 else _TURNOVER
+    room = (width - indent - _TURNOVER) // 16 * 16  # in steps, so that layouts are reused
+    for number, side in enumerate(sides, start=1):
+        if boxed and number == len(sides):
+            boxes = [_answer(side)]
+        else:
+            boxes = list(math_lines("{}= " + side, BODY, room, display=True))
+        if x > indent and (len(boxes) > 1 or x + boxes[0].width > width):
+            lines.append([])
+            x = indent
+        lines[-1].append((boxes[0], x, 0.0))
+        x += boxes[0].width
+        for box in boxes[1:]:
+            lines.append([(box, indent + _TURNOVER, 0.0)])
+            x = width  # what follows starts a line of its own
+    return [overlay(line) for line in lines]
+
+
+def _sides(equation: Equation) -> list[str]:
+    """Each side's TeX, without one that the next side merely repeats."""
+    sides: list[str] = []
+    for side in equation.sides:
+        tex = formula_tex(side, equation.amounts)
+        if len(sides) > 1 and tex.strip("{} ") == sides[-1].strip("{} "):
+            sides.pop()
+        sides.append(tex)
+    return sides
+
+
+def _answer(tex: str) -> Box:
+    sign, result = math_box("{}=", BODY), framed(math_lines(bold_tex(tex), BODY, 400)[0])
+    return overlay([(sign, 0.0, 0.0), (result, sign.width + _THICK, 0.0)])
+
+
+def framed(box: Box) -> Box:
+    """The box on a tinted, outlined panel."""
+    height, depth = round(max(box.height + 3, 11.5), 1), round(max(box.depth + 2.5, 5.0), 1)
+    width = box.width + 10
+    panel = f"q {TINT} g 0.6 w 0 {-depth} {width:.2f} {height + depth:.1f} re B Q\n"
+    return Box(panel + box.at(5.0, 0.0), width, height, depth, box.needs)

@@ -1,0 +1,1 @@
+"""Text, maths and drawings laid out in boxes, for any medium."""

@@ -29,34 +29,9 @@ def bracketed_root(
 def monotone_curve(x_points: Sequence[float], y_points: Sequence[float], x: Values) -> Values:
     """The smooth curve through the points that never overshoots them (PCHIP); NaN beyond them.
 
-    It equals scipy's, whose import alone would be a large part of issuing a class's sheets.
-
     >>> float(monotone_curve([0, 1, 2], [0, 10, 20], 0.5))
     5.0
     """
-    knots, values = np.array(x_points, dtype=float), np.array(y_points, dtype=float)
-    widths = np.diff(knots)
-    chords = np.diff(values) / widths
-    slopes = _monotone_slopes(widths, chords)
-    piece = np.clip(np.searchsorted(knots, x, side="right") - 1, 0, len(widths) - 1)
-    t = (x - knots[piece]) / widths[piece]
-    chord, start, end = chords[piece], slopes[piece], slopes[piece + 1]
-    rise = t * (chord + (1 - t) * ((start - chord) * (1 - t) - (end - chord) * t))
-    return np.where((t >= 0) & (t <= 1), values[piece] + widths[piece] * rise, np.nan)
+    from scipy.interpolate import PchipInterpolator
 
-
-def _monotone_slopes(widths: Values, chords: Values) -> Values:
-    """Fritsch and Butland's slope at each point: a weighted harmonic mean, or 0 at a turn."""
-    if len(chords) == 1:
-        return np.repeat(chords, 2)
-    before, after = 2 * widths[1:] + widths[:-1], widths[1:] + 2 * widths[:-1]
-    with np.errstate(all="ignore"):
-        mean = (before + after) / (before / chords[:-1] + after / chords[1:])
-    inner = np.where(chords[:-1] * chords[1:] > 0, mean, 0)
-    return np.array([_end_slope(widths, chords), *inner, _end_slope(widths[::-1], chords[::-1])])
-
-
-def _end_slope(widths: Values, chords: Values) -> Values:
-    """That of the parabola through the three end points, held back from overshooting."""
-    slope = chords[0] + (chords[0] - chords[1]) * widths[0] / (widths[0] + widths[1])
-    return np.clip(slope, min(0, 3 * chords[0]), max(0, 3 * chords[0]))
+    return PchipInterpolator(x_points, y_points, extrapolate=False)(x)

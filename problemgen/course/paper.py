@@ -42,6 +42,7 @@ class Paper:
     tolerance: Tolerance
     figures: int
     questions: tuple[Question, ...]
+    hand_in: Literal["file", "online", "paper"] = "file"
 
 
 def part_label(number: int, position: int) -> str:

@@ -36,6 +36,7 @@ class FigureKeys(Section):
     kind: str = ""
     show: Show = "both"
     caption: str = ""
+    description: str = ""
 
 
 class SharableKeys(FigureKeys):

@@ -22,6 +22,7 @@ class Figure:
     place: str
     show: Show
     caption: TextTemplate | None
+    description: TextTemplate | None
     values: Mapping[str, Expression] = field(default_factory=dict)
 
 

@@ -57,7 +57,7 @@ def _chart(place: str, keys: ChartFigureKeys, reader: Reader) -> ChartFigure:
         remedy = "Put the lower end first."
         raise ProblemError("the range does not rise", place="over", remedy=remedy)
     return ChartFigure(
-        **reader.common(place, keys.caption or chart.title),
+        **reader.common(place, keys.caption or chart.title, keys.description),
         chart=chart,
         curves=curves,
         over=keys.over,
@@ -78,4 +78,6 @@ def _image(place: str, keys: ImageKeys, reader: Reader) -> Image:
         if not data.startswith(_SIGNATURES):
             cause = f"{keys.file!r} is not a PNG or a JPEG"
             raise ProblemError(cause, remedy="Save the picture as one of those.")
-    return Image(**reader.common(place, keys.caption), data=data, width=keys.width)
+    return Image(
+        **reader.common(place, keys.caption, keys.description), data=data, width=keys.width
+    )

@@ -32,7 +32,7 @@ def read_plot(place: str, keys: PlotKeys, reader: Reader) -> Plot:
         cause = f"the plot has more than {_MOST_CURVES} curves"
         raise ProblemError(cause, place="curves", remedy="Split it in two.")
     return Plot(
-        **reader.common(place, merged.caption),
+        **reader.common(place, merged.caption, merged.description),
         x=x,
         y=y,
         size=merged.size,

@@ -65,11 +65,13 @@ class Reader:
     def value(self, source: float | str, unit: Unit) -> Value:
         return self.formula(source, unit.dimension) if isinstance(source, str) else source
 
-    def common(self, place: str, caption: str) -> dict[str, Any]:
+    def common(self, place: str, caption: str, description: str) -> dict[str, Any]:
         """The fields that every kind of figure has."""
-        with at("caption"):
-            text = self.text(caption) if caption.strip() else None
-        return {"place": place, "show": self.show, "caption": text, "values": self.values}
+        fields: dict[str, Any] = {"place": place, "show": self.show, "values": self.values}
+        for key, source in (("caption", caption), ("description", description)):
+            with at(key):
+                fields[key] = self.text(source) if source.strip() else None
+        return fields
 
     def opened(self, keys: K) -> tuple[Self, K, str]:
         """A reader with the figure's values; the keys of the file that it uses; and their place."""

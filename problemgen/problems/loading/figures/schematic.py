@@ -32,7 +32,9 @@ def read_schematic(place: str, keys: SchematicKeys, reader: Reader) -> Schematic
             remedy = suggest(name, sorted(parts.slots_used))
             raise ProblemError("no part has this slot", place=f"labels.{name}", remedy=remedy)
     return Schematic(
-        **reader.common(place, keys.caption or shared.caption),
+        **reader.common(
+            place, keys.caption or shared.caption, keys.description or shared.description
+        ),
         items=tuple(parts.items),
         labels=parts.labels,
         formulas=parts.formulas,

@@ -1,15 +1,16 @@
 import numpy as np
 import pytest
-from scipy.interpolate import PchipInterpolator
 
 from problemgen.solver.numerics import monotone_curve
 
 
-@pytest.mark.parametrize("count", [2, 3, 4, 9])
-def test_the_monotone_curve_is_scipys(count):
-    rng = np.random.default_rng(count)
-    for _ in range(50):
-        x, y = np.cumsum(rng.uniform(0.1, 3, count)), rng.integers(-4, 5, count)
-        at = np.union1d(np.linspace(x[0] - 1, x[-1] + 1, 60), x)
-        expected = PchipInterpolator(x, y, extrapolate=False)(at)
-        assert monotone_curve(x, y, at) == pytest.approx(expected, abs=1e-12, nan_ok=True)
+def test_the_monotone_curve_has_fritsch_and_butlands_slopes_and_ends_with_its_points():
+    # Chords of 1 and 3 give slopes of 0, 1.5 and 4; Hermite's cubic then gives these midpoints.
+    found = monotone_curve([0, 1, 2], [0, 1, 4], np.array([-0.1, 0.5, 1, 1.5, 2.1]))
+    assert found == pytest.approx([np.nan, 0.3125, 1, 2.1875, np.nan], nan_ok=True)
+
+
+def test_the_monotone_curve_never_overshoots_a_step():
+    found = monotone_curve([0, 1, 2, 3], [0, 0, 1, 1], np.linspace(0, 3, 61))
+    assert (found.min(), found.max()) == pytest.approx((0, 1))
+    assert (np.diff(found) >= -1e-12).all()

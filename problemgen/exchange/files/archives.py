@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from problemgen.errors import TableError
-from problemgen.exchange import lms
+from problemgen.exchange import downloads
 from problemgen.exchange.files import limits
 from problemgen.exchange.files.zips import ZIP_FAULTS, can_unpack, document_kind, is_zip
 
@@ -40,7 +40,7 @@ def is_litter(path: str) -> bool:
         name in _LITTER
         or name.startswith(("~$", "._", ".~lock."))
         or "__MACOSX/" in path
-        or (name.endswith((".txt", ".html")) and lms.is_litter(path))
+        or (name.endswith((".txt", ".html")) and downloads.is_litter(path))
     )
 
 

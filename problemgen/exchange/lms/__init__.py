@@ -1,42 +1,5 @@
-"""Learning management systems: their rosters, their bulk downloads and their grade files."""
+"""Learning management systems: their rosters, and the files that they take back."""
 
-import unicodedata
-from collections.abc import Collection
-from dataclasses import replace
+from problemgen.exchange.downloads import Sender, identify_entry
 
-from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
-from problemgen.exchange.lms.sender import Sender
-
-__all__ = ["Sender", "identify_entry", "is_litter"]
-
-
-def identify_entry(path: str, usernames: Collection[str] = ()) -> Sender | None:
-    """Who handed in the file at `path`, a path in a bulk download with forward slashes.
-
-    The outermost name that an LMS made decides, since students choose the names inside it.
-    Pass the class's `usernames` to tell Blackboard's `hw_j_doe` as j_doe's and not as doe's.
-
-    >>> identify_entry("downloads/quillfeathertobias_49902_771203_answers.csv").identifiers
-    {'canvas_id': '49902'}
-    """
-    names = unicodedata.normalize("NFC", path).split("/")
-    for depth, name in enumerate(names):
-        inside = names[depth + 1 :]
-        # Canvas makes no folders, and its pattern is loose enough to fit `phys_101_2026_autumn`.
-        is_file = not inside or name.lower().endswith(".zip")
-        sender = (
-            brightspace.identify(name)
-            or moodle.identify(name)
-            or (canvas.identify(name) if is_file else None)
-            or blackboard.identify(name, usernames)
-        )
-        if sender:
-            return replace(sender, file_name="/".join(filter(None, [sender.file_name, *inside])))
-    return None
-
-
-def is_litter(path: str) -> bool:
-    """Whether the LMS wrote this file itself: a Blackboard receipt or Brightspace's index."""
-    folder, _, name = path.rpartition("/")
-    written_by_lms = blackboard.is_receipt(name) or brightspace.is_index(name)
-    return written_by_lms and identify_entry(f"{folder}/") is None
+__all__ = ["Sender", "identify_entry"]

@@ -5,35 +5,11 @@ import re
 from problemgen.course.students import Student
 from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_number
 from problemgen.exchange.lms.layout import Layout
-from problemgen.exchange.lms.sender import Sender
 from problemgen.exchange.tables.table_file import Row, Table
 
-# Ids of three digits or more keep `hw_3_20481937_answers.csv` and dates from matching.
-_ID = r"[1-9]\d{2,}"
-_NOT_BLACKBOARD = r"(?!(?:[^_]+_)?attempt_\d{4}-)"
-_FILE = rf"(?:{_ID}_{_NOT_BLACKBOARD}|(?=(?:text|link)\.html$))(?P<file>.+)"
-_NAMED = re.compile(rf"(?P<name>[^_\sA-Z.]+)_(?P<late>LATE_)?(?P<user>{_ID})_{_FILE}")
-_ANONYMOUS = re.compile(rf"(?P<late>LATE_)?anon_[A-Za-z0-9]+_{_FILE}")
-_NOT_A_PERSON = re.compile(r"(hw|homework|assignment|answers?|sheet|lab|quiz|ps|pset|week|)\d*")
 _ASSIGNMENT = re.compile(r"(.+) \(\d+\)")
 # The importer drops every column that it takes for a total.
 _TOTAL = re.compile(r"(Current|Final) (Score|Points|Grade)")
-
-
-def identify(name: str) -> Sender | None:
-    """Read `<name>[_LATE]_<user id>_<attachment id>_<file>`."""
-    if match := _ANONYMOUS.fullmatch(name):
-        return Sender("canvas", {}, late=bool(match["late"]), file_name=match["file"])
-    match = _NAMED.fullmatch(name)
-    if not match or _NOT_A_PERSON.fullmatch(match["name"]):
-        return None
-    return Sender(
-        "canvas",
-        {"canvas_id": match["user"]},
-        name=match["name"],
-        late=bool(match["late"]),
-        file_name=match["file"],
-    )
 
 
 def _first_name_first(sortable: str) -> str:

@@ -19,26 +19,11 @@ from problemgen.exchange.lms.grades import (
     read_number,
 )
 from problemgen.exchange.lms.layout import Layout
-from problemgen.exchange.lms.sender import Sender
 from problemgen.exchange.tables.table_file import Table
 
-_ENTRY = re.compile(r"(?P<name>[^_]*)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?")
 _KEY_HEADERS = {"student_number": "ID number", "username": "Username", "email": "Email address"}
 _DATE = re.compile(r"-|.*\d{4}.*\d:\d\d.*")
 _PARTICIPANT = re.compile(r"\D+(\d+)")
-
-
-def identify(name: str) -> Sender | None:
-    """Read `<full name>_<participant>_assignsubmission_file`, a folder or a file's prefix."""
-    match = _ENTRY.fullmatch(name)
-    if not match:
-        return None
-    return Sender(
-        "moodle",
-        {"moodle_participant": match["number"]},
-        name="" if match["name"] == "Participant" else match["name"],
-        file_name=match["file"] or "",
-    )
 
 
 def date_columns(keys: Sequence[str]) -> list[int]:

@@ -2,7 +2,7 @@ from datetime import datetime
 
 import pytest
 
-from problemgen.exchange.lms import Sender, identify_entry, is_litter
+from problemgen.exchange.downloads import Sender, identify_entry, is_litter
 
 AFTERNOON = datetime(2026, 9, 14, 15, 5)
 BLACKBOARD = "Problem_Set 1_tquill_attempt_2026-09-14-15-05-00"

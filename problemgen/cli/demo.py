@@ -24,6 +24,9 @@ def demo(directory: Path, jobs: int) -> None:
       problemgen demo
       problemgen demo try-it
     """
+    from problemgen.course.folder import CourseFolder
+    from problemgen.course.record_file import load_record
+    from problemgen.grading.results import PartResult
     from problemgen.workflow.demo import demo as run
 
     with progress_bars() as progress:
@@ -32,10 +35,17 @@ def demo(directory: Path, jobs: int) -> None:
     say(f"Made up their answers: {directory / 'sample-inputs' / 'submissions'}")
     summarise(result)
     say("Among the sample answers (see grades/feedback/<id>.pdf):")
+    tasks = load_record(CourseFolder(directory)).tasks
+
+    def is_from_chart(part: PartResult) -> bool:
+        problem = tasks[part.problem].problem
+        steps = problem.steps.keys() & {part.name, *problem.ancestors[part.name]}
+        return any(problem.steps[name].reading for name in steps)
+
     parts = [(each.student.student_id, part) for each in result.results for part in each.parts]
     for heading, verdict in (("Follow-through", "carried"), ("A diagnosis", "wrong")):
         for student_id, part in parts:
-            if part.verdict == verdict and part.diagnosis and "chart" not in part.diagnosis:
+            if part.verdict == verdict and part.diagnosis and not is_from_chart(part):
                 say(f"  {heading}: {student_id}, part {part.label}. {part.diagnosis}")
                 break
     for notice in result.attention:

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field, replace
 
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.folder import folded_name, unique_name
-from problemgen.course.record import Record, Sheet
+from problemgen.course.record import IssuedSheet, Record
 from problemgen.course.record_file import PRINTED_FIELDS
-from problemgen.course.students import Student
+from problemgen.course.students import Student, folded_id
 from problemgen.errors import AssignmentError, TableError, suggest
 from problemgen.problems.toml_files import parse_toml
 from problemgen.problems.variants.draw import draw_variants
@@ -24,7 +24,7 @@ class Issue:
     """The record after a run, and the sheets that the run added to it."""
 
     record: Record
-    new_sheets: list[Sheet] = field(default_factory=list)
+    new_sheets: list[IssuedSheet] = field(default_factory=list)
     notices: list[str] = field(default_factory=list)
 
 
@@ -63,7 +63,7 @@ def issue(record: Record, roster: Sequence[Student], reissue: Collection[str] = 
     for student_id, variants in _distinct_variants(record, editions, result.notices).items():
         code = _sheet_code(record, student_id, editions[student_id], sheets)
         name = students[student_id].name
-        sheets[code] = Sheet(student_id, name, code, editions[student_id], variants)
+        sheets[code] = IssuedSheet(student_id, name, code, editions[student_id], variants)
         result.new_sheets.append(sheets[code])
     result.record = replace(result.record, sheets=sheets)
     return result
@@ -101,7 +101,7 @@ def _refuse_renumbered(record: Record, roster: Sequence[Student]) -> None:
     """A spreadsheet drops leading zeros, and a second sheet for one person could not be undone."""
 
     def marks(student: Student) -> set[str]:
-        return {student.student_id.casefold().lstrip("0"), student.email.casefold()} - {""}
+        return {folded_id(student.student_id), student.email.casefold()} - {""}
 
     listed = {student.student_id for student in roster}
     absent = (student for student in record.students.values() if student.student_id not in listed)

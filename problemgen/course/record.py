@@ -11,8 +11,11 @@ from problemgen.problems.variants.variant import Variant
 
 
 @dataclass(frozen=True, slots=True)
-class Sheet:
-    """`name` is as printed. `edition` counts the student's earlier sheets."""
+class IssuedSheet:
+    """The numbers that one student was given, as stored. `Record.paper` adds the wording.
+
+    `name` is the student's at the time. `edition` counts their earlier sheets.
+    """
 
     student_id: str
     name: str
@@ -29,9 +32,9 @@ class Record:
     seed: str
     students: Mapping[str, Student] = field(default_factory=dict)
     stems: Mapping[str, str] = field(default_factory=dict)
-    sheets: Mapping[str, Sheet] = field(default_factory=dict)
+    sheets: Mapping[str, IssuedSheet] = field(default_factory=dict)
 
-    def current_sheet(self, student_id: str) -> Sheet:
+    def current_sheet(self, student_id: str) -> IssuedSheet:
         return self._current_sheets[student_id]
 
     @cached_property
@@ -39,13 +42,13 @@ class Record:
         """By the problem's id."""
         return {task.problem.id: task for task in self.assignment.tasks()}
 
-    def questions(self, sheet: Sheet) -> tuple[Question, ...]:
+    def questions(self, sheet: IssuedSheet) -> tuple[Question, ...]:
         return tuple(
             Question(number, variant, self._parts_of(number, variant))
             for number, variant in enumerate(sheet.variants, start=1)
         )
 
-    def paper(self, sheet: Sheet) -> Paper:
+    def paper(self, sheet: IssuedSheet) -> Paper:
         assignment = self.assignment
         return Paper(
             title=assignment.title,
@@ -73,5 +76,5 @@ class Record:
         return {}
 
     @cached_property
-    def _current_sheets(self) -> Mapping[str, Sheet]:
+    def _current_sheets(self) -> Mapping[str, IssuedSheet]:
         return {sheet.student_id: sheet for sheet in self.sheets.values()}

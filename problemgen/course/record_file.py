@@ -10,7 +10,7 @@ from typing import Any
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.folder import CourseFolder
 from problemgen.course.policy import Policy
-from problemgen.course.record import Record, Sheet
+from problemgen.course.record import IssuedSheet, Record
 from problemgen.course.students import Student
 from problemgen.course.transaction import locked
 from problemgen.errors import FolderError
@@ -114,7 +114,7 @@ def _task_json(task: Task) -> Json:
     }
 
 
-def _sheet_json(sheet: Sheet, columns: Mapping[str, list[str]]) -> Json:
+def _sheet_json(sheet: IssuedSheet, columns: Mapping[str, list[str]]) -> Json:
     variants = []
     for variant in sheet.variants:
         problem = variant.problem
@@ -152,7 +152,7 @@ def _read_record(data: Json) -> Record:
         return Variant(problems[name], values, asked, variant.get("orders", {}))
 
     sheets = (
-        Sheet(
+        IssuedSheet(
             s["student_id"],
             s["name"],
             s["code"],

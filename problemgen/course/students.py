@@ -1,7 +1,11 @@
 """Who is in the class."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
 from dataclasses import dataclass, field
+
+_WHOLE_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0+)?")
 
 
 @dataclass(frozen=True, slots=True)
@@ -16,3 +20,13 @@ class Student:
     name: str = ""
     email: str = ""
     identifiers: Mapping[str, str] = field(default_factory=dict)
+
+
+def folded_id(text: str) -> str:
+    """An id as it is compared: without what typing or a spreadsheet changes.
+
+    >>> [folded_id(text) for text in ("00073105", "73105.0", "#B2041 ")]
+    ['73105', '73105', 'b2041']
+    """
+    text = unicodedata.normalize("NFKC", text).casefold().strip().lstrip("#'")
+    return match[1] if (match := _WHOLE_NUMBER.fullmatch(text[:200])) else text

@@ -136,8 +136,8 @@ def _write(
 ) -> None:
     folder, record = draft.folder, result.record
     amended = amend(record, folder.amendments)
-    stamps = UpToDate.read(folder)
-    due = stamps.solutions_due(amended, missing_too=solutions)
+    up_to_date = UpToDate.read(folder)
+    due = up_to_date.solutions_due(amended, missing_too=solutions)
     orders = _orders(draft, result, due)
     printing = bool(result.new_sheets) or not folder.print_file.exists()
     for order in orders:
@@ -146,11 +146,11 @@ def _write(
     orders = [order for order in orders if order.sheet or order.solution]
     with results_of(make, orders, jobs) as made:
         draft.update(folder.record, record_bytes(record))
-        if stamps.key_is_due(amended):
+        if up_to_date.key_is_due(amended):
             draft.update(folder.key, key_table(amended.record))
         draft.update(folder.givens, givens_table(record))
         _write_instructor_files(draft, record)
-        stamps.write(draft)
+        up_to_date.write(draft)
         sheets = sheets_made(made, len(orders), "Making sheets", progress, notices)
         if printing:
             with draft.path(folder.print_file).open("wb") as file:

@@ -23,7 +23,7 @@ from problemgen.exchange.course_tables.issued import key_table
 from problemgen.exchange.course_tables.overrides import read_overrides
 from problemgen.exchange.course_tables.scores import read_scores
 from problemgen.exchange.submissions.inbox import collect
-from problemgen.exchange.submissions.student_index import IssuedSheet, StudentIndex
+from problemgen.exchange.submissions.student_index import SheetParts, StudentIndex
 from problemgen.grading.copying.flags import copy_flags
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.scores import score_class
@@ -83,9 +83,9 @@ def grade(
         attention += [*copy_flags(record, results), *suspect_keys(results)]
         progress("Grading", 3, 3)
         changes = _changes(folder, record, results, newcomers=not collected.new_files)
-        stamps = UpToDate.read(folder)
-        orders = _orders(draft, amended, results, stamps, feedback)
-        stamps.mark_graded(as_issued)
+        up_to_date = UpToDate.read(folder)
+        orders = _orders(draft, amended, results, up_to_date, feedback)
+        up_to_date.mark_graded(as_issued)
         notices = []
         if count := len(draft.removals):
             notices.append(
@@ -96,9 +96,9 @@ def grade(
             draft.update(folder.parts, parts_table(results))
             draft.update(folder.attention, attention_table(attention))
             draft.update(folder.report, class_report(record, results, attention))
-            if stamps.key_is_due(amended):
+            if up_to_date.key_is_due(amended):
                 draft.update(folder.key, key_table(record))
-            stamps.write(draft)
+            up_to_date.write(draft)
             list(sheets_made(made, len(orders), "Making feedback", progress, notices))
     return Graded(
         folder.root, tuple(results), tuple(attention), changes, collected.new_files, tuple(notices)
@@ -107,7 +107,7 @@ def grade(
 
 def _student_index(record: Record) -> StudentIndex:
     sheets = {
-        code: IssuedSheet(
+        code: SheetParts(
             sheet.student_id, tuple(p.label for q in record.questions(sheet) for p in q.parts)
         )
         for code, sheet in record.sheets.items()
@@ -119,15 +119,15 @@ def _orders(
     draft: Draft,
     amended: Amended,
     results: Sequence[StudentResult],
-    stamps: UpToDate,
+    up_to_date: UpToDate,
     feedback: bool,
 ) -> list[Order]:
     record = amended.record
     orders = [
         Order(draft, student_id, record.stems[student_id], solution=paper)
-        for student_id, paper in stamps.solutions_due(amended, missing_too=False).items()
+        for student_id, paper in up_to_date.solutions_due(amended, missing_too=False).items()
     ]
-    for result in stamps.feedback_due(amended, results, draft, wanted=feedback):
+    for result in up_to_date.feedback_due(amended, results, draft, wanted=feedback):
         student_id, paper = result.student.student_id, record.paper(record.sheets[result.sheet])
         order = Order(draft, student_id, record.stems[student_id], feedback=(paper, result))
         order.withhold = record.assignment.policy.withhold

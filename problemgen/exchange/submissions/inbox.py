@@ -36,25 +36,27 @@ def collect(
     and for stored ones that have none yet.
     """
     check_encoding(encoding)
-    sources, notices = find_incoming(paths, draft.folder, class_index)
+    incoming, notices = find_incoming(paths, draft.folder, class_index)
     with Store(draft) as store:
         intake = _Intake(store, class_index, encoding, notices)
         for file in store.earlier:
             file.encoding = file.encoding or encoding
             intake.known[file.sha256].append(file)
-        for source in sources:
-            intake.take(source)
+        for given in incoming:
+            intake.take(given)
         earlier = [
-            reading
+            contents
             for file, data in store.read_earlier()
-            for reading in read_received(file, data, origin_of(file.name, class_index), class_index)
+            for contents in read_received(
+                file, data, origin_of(file.name, class_index), class_index
+            )
         ]
     if intake.untouched:
         message = (
             f"Not taken in: answer files that are still blank, as issued ({intake.untouched})."
         )
         notices.append(Notice("skipped", "", "students", message, affects_score=False))
-    submissions, found = deduplicate(earlier + intake.readings)
+    submissions, found = deduplicate(earlier + intake.all_contents)
     return Collected(submissions, found + notices, len(store.added))
 
 
@@ -65,33 +67,33 @@ class _Intake:
     encoding: str | None
     notices: list[Notice]
     known: dict[str, list[Received]] = field(default_factory=lambda: defaultdict(list))
-    readings: list[FileContents] = field(default_factory=list)
+    all_contents: list[FileContents] = field(default_factory=list)
     untouched: int = 0
 
-    def take(self, source: IncomingFile) -> None:
-        origin = origin_of(source.name, self.class_index)
+    def take(self, given: IncomingFile) -> None:
+        origin = origin_of(given.name, self.class_index)
         try:
-            data, size = _content(source.path)
+            data, size = _content(given.path)
         except OSError as error:
             message = f"Not taken in: {error.strerror}. Close it or check its permissions."
-            self.notices.append(Notice("unreadable-file", origin.student_id, source.name, message))
+            self.notices.append(Notice("unreadable-file", origin.student_id, given.name, message))
             return
         digest = hashlib.sha256(f"{size}".encode() if data is None else data).hexdigest()
-        if stored := self._stored(source, digest, origin):
+        if stored := self._stored(given, digest, origin):
             stored.encoding = self.encoding or stored.encoding
             return
-        file = Received(source.name, self.store.batch, digest, "", self.encoding)
-        readings = list(read_received(file, data, origin, self.class_index))
-        if source.in_place and all(map(_is_blank, readings)):
+        file = Received(given.name, self.store.batch, digest, "", self.encoding)
+        all_contents = list(read_received(file, data, origin, self.class_index))
+        if given.in_place and all(map(_is_blank, all_contents)):
             self.untouched += 1
         else:
             self.store.add(file, data)
-            self.readings += readings
+            self.all_contents += all_contents
 
-    def _stored(self, source: IncomingFile, digest: str, origin: Origin) -> Received | None:
+    def _stored(self, given: IncomingFile, digest: str, origin: Origin) -> Received | None:
         """An earlier batch's copy of this file, unless their paths point to different people."""
         for file in self.known.get(digest, ()):
-            if file.name == source.name:
+            if file.name == given.name:
                 return file
             if not any(origin) or origin == origin_of(file.name, self.class_index):
                 return file
@@ -109,8 +111,8 @@ def _content(path: str) -> tuple[bytes | None, int]:
         return file.readall(), size
 
 
-def _is_blank(reading: FileContents) -> bool:
-    submission = reading.submission
-    if submission is None or reading.notices:
+def _is_blank(contents: FileContents) -> bool:
+    submission = contents.submission
+    if submission is None or contents.notices:
         return False
     return not any(typed.is_filled for typed in submission.answers.values())

@@ -53,7 +53,7 @@ def find_incoming(
             with_parent = names[path.name] > 1 or telling[parent]
             name = f"{parents[parent].name}/{path.name}" if with_parent else path.name
             search.file(name, str(path), parents[parent], is_file=path.is_file())
-    return sorted(set(search.sources)), sorted(search.notices)
+    return sorted(set(search.incoming)), sorted(search.notices)
 
 
 _PRIVATE = "it is among the course's own records and results. Keep submissions elsewhere"
@@ -62,7 +62,7 @@ _PRIVATE = "it is among the course's own records and results. Keep submissions e
 @dataclass(slots=True)
 class _Search:
     course: CourseFolder
-    sources: list[IncomingFile] = field(default_factory=list)
+    incoming: list[IncomingFile] = field(default_factory=list)
     notices: list[Notice] = field(default_factory=list)
     visited: set[Path] = field(default_factory=set)
 
@@ -76,9 +76,9 @@ class _Search:
         if self.is_private(real):
             self.leave_out(real.name, _PRIVATE)
         elif real not in self.visited:
-            before = len(self.sources)
+            before = len(self.incoming)
             self._folder(real.name, real)
-            if len(self.sources) == before:
+            if len(self.incoming) == before:
                 self.leave_out(real.name, "the folder holds no submissions")
 
     def file(
@@ -89,7 +89,7 @@ class _Search:
         if not is_file:
             self.leave_out(name, "it is a broken link, or not an ordinary file")
         elif not is_litter(name):
-            self.sources.append(IncomingFile(_tidy(name), path, in_place))
+            self.incoming.append(IncomingFile(_tidy(name), path, in_place))
 
     def _folder(self, name: str, real: Path) -> None:
         if real in self.visited or self.is_private(real):

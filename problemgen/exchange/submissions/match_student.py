@@ -51,41 +51,61 @@ def origin_of(path: str, class_index: StudentIndex) -> Origin:
     return Origin(students, vouched, account, sender.time, sender.late)
 
 
+class _Clues(NamedTuple):
+    """The students who fit the file's name or sender, the id typed in it, and its sheet code."""
+
+    named: frozenset[str]
+    typed: frozenset[str]
+    holder: frozenset[str]
+
+
 def match_student(entry: Entry, origin: Origin, class_index: StudentIndex, *, alone: bool) -> Match:
     """`alone` says that the file holds no other entry."""
     code = class_index.code(entry.sheet)
+    clues = _clues(entry, origin, code, class_index, alone)
+    if not code and class_index.is_foreign_code(entry.sheet):
+        remark = f"Not graded: sheet {_quoted(entry.sheet)} belongs to another assignment."
+        return Match(kind="other-assignment", remark=remark, concerns=clues.named or clues.typed)
+    candidates = [students for students in clues if students]
+    if not candidates and not entry.student_id:
+        candidates = [class_index.with_name(entry.name)]
+    student = _agreed(candidates, entry.student_id)
+    if student and (clues.typed or not entry.student_id):
+        return _on_own_sheet(student, entry, code, class_index)
+    evidence = _evidence(entry, origin, clues)
+    student = student or (_likeliest(origin, clues) if alone else "")
+    if codes := class_index.codes_of(student):
+        sheet = code if student in clues.holder else codes[-1]
+        remark = f"{evidence}. Graded as the work of {student}, on their own sheet {sheet}."
+        return Match(student, sheet, remark=remark, doubtful=student not in clues.named)
+    return _unmatched(evidence, origin.students if origin.vouched else NOBODY.union(*candidates))
+
+
+def _clues(
+    entry: Entry, origin: Origin, code: str, class_index: StudentIndex, alone: bool
+) -> _Clues:
     holder = frozenset([class_index.sheets[code].student_id]) if code else NOBODY
     typed = class_index.with_id(entry.student_id) or _rounded_to(entry.student_id, holder)
     named = origin.students if alone or origin.student_id else NOBODY
-    named = named or class_index.with_id(entry.email)
-    witnesses = [students for students in (named, typed, holder) if students]
-    if not witnesses and not entry.student_id:
-        witnesses = [class_index.with_name(entry.name)]
-    agreed = frozenset.intersection(*witnesses) if witnesses else NOBODY
-    if len(agreed) > 1 and entry.student_id in agreed:
-        agreed = frozenset([entry.student_id])
-    student = _only(agreed)
-    if not code and class_index.is_foreign_code(entry.sheet):
-        remark = f"Not graded: sheet {_quoted(entry.sheet)} belongs to another assignment."
-        concerns = named or typed
-        return Match(kind="other-assignment", remark=remark, concerns=concerns)
-    if student and (typed or not entry.student_id):
-        return _on_own_sheet(student, entry, code, class_index)
+    return _Clues(named or class_index.with_id(entry.email), typed, holder)
 
-    evidence = _evidence(entry, origin, named, typed, holder)
-    if not student and alone and origin.vouched:
-        student = origin.student_id
-    elif not student and alone:
-        student = _only(named & typed) or _only(named & holder)
-    if student and class_index.codes_of(student):
-        sheet = code if student in holder else class_index.codes_of(student)[-1]
-        remark = f"{evidence}. Graded as the work of {student}, on their own sheet {sheet}."
-        return Match(student, sheet, remark=remark, doubtful=student not in named)
-    concerns = origin.students if origin.vouched else NOBODY.union(*witnesses)
-    remark = f"Not graded. {evidence}. {_HOW_TO_SETTLE}"
-    return Match(
-        kind="identity" if concerns else "unknown-student", remark=remark, concerns=concerns
-    )
+
+def _agreed(candidates: list[frozenset[str]], typed_id: str) -> str:
+    """The one student whom every clue fits. Among ids that fold alike, the exact one wins."""
+    agreed = frozenset.intersection(*candidates) if candidates else NOBODY
+    return typed_id if typed_id in agreed else _only(agreed)
+
+
+def _likeliest(origin: Origin, clues: _Clues) -> str:
+    """Where the clues disagree: the LMS's word, or else the file's name with one more clue."""
+    if origin.vouched:
+        return origin.student_id
+    return _only(clues.named & clues.typed) or _only(clues.named & clues.holder)
+
+
+def _unmatched(evidence: str, concerns: frozenset[str]) -> Match:
+    kind = "identity" if concerns else "unknown-student"
+    return Match(kind=kind, remark=f"Not graded. {evidence}. {_HOW_TO_SETTLE}", concerns=concerns)
 
 
 def _rounded_to(text: str, students: frozenset[str]) -> frozenset[str]:
@@ -127,13 +147,8 @@ def _on_own_sheet(student: str, entry: Entry, code: str, class_index: StudentInd
     return Match(student, codes[-1], "sheet", remark)
 
 
-def _evidence(
-    entry: Entry,
-    origin: Origin,
-    named: frozenset[str],
-    typed: frozenset[str],
-    holder: frozenset[str],
-) -> str:
+def _evidence(entry: Entry, origin: Origin, clues: _Clues) -> str:
+    named, typed, holder = clues
     facts = []
     if named:
         source = "its name points to" if origin.students else "its email address belongs to"

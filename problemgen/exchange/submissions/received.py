@@ -80,13 +80,15 @@ def _read_member(
         # Padded, so that the names of a form's rows sort in the order of the rows.
         label = name if alone else f"{name} (row {entry.line:0{len(str(found[-1].line))}})"
         shared = not alone or (entry.from_form and not origin.account)
-        reading = FileContents(
+        contents = FileContents(
             label, file.batch, origin, "" if shared else digest, stamp=entry.stamp
         )
-        _settle(reading, entry, match_student(entry, origin, class_index, alone=alone), class_index)
-        if table.warnings and reading.submission:
-            reading.notices.extend(_warnings(table, reading.submission))
-        yield reading
+        _settle(
+            contents, entry, match_student(entry, origin, class_index, alone=alone), class_index
+        )
+        if table.warnings and contents.submission:
+            contents.notices.extend(_warnings(table, contents.submission))
+        yield contents
     untimed = [entry.stamp for entry in found if entry.stamp and not entry.time]
     if untimed and not origin.account:
         message = (
@@ -104,13 +106,15 @@ def _refusal(name: str, error: TableError, origin: Origin) -> Notice:
     return Notice(kind, origin.student_id, name, f"Not graded: {message.rstrip('.')}.")
 
 
-def _settle(reading: FileContents, entry: Entry, owner: Match, class_index: StudentIndex) -> None:
+def _settle(contents: FileContents, entry: Entry, owner: Match, class_index: StudentIndex) -> None:
     def note(kind: str, message: str, affects_score: bool = True) -> None:
-        reading.notices.append(Notice(kind, owner.student_id, reading.file, message, affects_score))
+        contents.notices.append(
+            Notice(kind, owner.student_id, contents.file, message, affects_score)
+        )
 
     if not owner.student_id:
-        reading.notices = [
-            Notice(owner.kind, student, reading.file, owner.remark)
+        contents.notices = [
+            Notice(owner.kind, student, contents.file, owner.remark)
             for student in sorted(owner.concerns) or [""]
         ]
         return
@@ -127,14 +131,14 @@ def _settle(reading: FileContents, entry: Entry, owner: Match, class_index: Stud
     if entry.mended:
         listed = _listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])
         note("repaired", f"Commas split the numbers across cells. Read {listed}.", False)
-    origin = reading.origin
-    reading.doubtful = owner.doubtful
-    reading.submission = Submission(
+    origin = contents.origin
+    contents.doubtful = owner.doubtful
+    contents.submission = Submission(
         owner.student_id,
         owner.sheet,
         answers,
-        reading.file,
-        reading.batch,
+        contents.file,
+        contents.batch,
         # A time inside a student's own file is whatever the student typed.
         origin.time if origin.account or origin.students else entry.time,
         origin.late,

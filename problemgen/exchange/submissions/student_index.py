@@ -11,12 +11,11 @@ from dataclasses import dataclass
 from functools import cached_property
 from urllib.parse import unquote
 
-from problemgen.course.students import Student
+from problemgen.course.students import Student, folded_id
 
 NOBODY: frozenset[str] = frozenset()
 
 _WORD = re.compile(r"[^\W_]+")
-_WHOLE_NUMBER = re.compile(r"0*([0-9]+)(?:[.,]0+)?")
 _CODE = re.compile(r"([A-Z]{4})[A-Z]{6}")
 _YEAR = re.compile(r"20\d\d")
 # Shorter ids turn up in names by chance, as in "answers (2).csv".
@@ -27,7 +26,7 @@ _INTERNAL = ("canvas_id", "moodle_participant", "brightspace_id")
 
 
 @dataclass(frozen=True, slots=True)
-class IssuedSheet:
+class SheetParts:
     student_id: str
     parts: tuple[str, ...]
 
@@ -37,12 +36,12 @@ class StudentIndex:
     """The class and its sheets by code, in order of issue: a student's last is the current one."""
 
     students: Sequence[Student]
-    sheets: Mapping[str, IssuedSheet]
+    sheets: Mapping[str, SheetParts]
     timezone: str | None = None
 
     def with_id(self, text: str) -> frozenset[str]:
         """By student id, whatever its case and leading zeros; failing that, by another id."""
-        key = _id_key(text)
+        key = folded_id(text)
         return self._ids.get(key) or self._other_ids.get(key, NOBODY)
 
     def with_identifier(self, kind: str, value: str) -> frozenset[str]:
@@ -99,7 +98,7 @@ class StudentIndex:
 
     @cached_property
     def _ids(self) -> dict[str, frozenset[str]]:
-        return _index((_id_key(s.student_id), s) for s in self.students)
+        return _index((folded_id(s.student_id), s) for s in self.students)
 
     @cached_property
     def _stems(self) -> dict[str, frozenset[str]]:
@@ -108,7 +107,7 @@ class StudentIndex:
     @cached_property
     def _other_ids(self) -> dict[str, frozenset[str]]:
         return _index(
-            (_id_key(value), s)
+            (folded_id(value), s)
             for s in self.students
             for value in (
                 s.email,
@@ -155,11 +154,6 @@ def _index(pairs: Iterable[tuple[str, Student]]) -> dict[str, frozenset[str]]:
     for key, student in pairs:
         index[key].append(student.student_id)
     return {key: frozenset(ids) for key, ids in index.items() if key}
-
-
-def _id_key(text: str) -> str:
-    text = unicodedata.normalize("NFKC", text).casefold().strip().lstrip("#'")
-    return match[1] if (match := _WHOLE_NUMBER.fullmatch(text[:200])) else text
 
 
 def _code_key(text: str) -> str:

@@ -10,7 +10,7 @@ from problemgen.course.transaction import locked, transaction
 from problemgen.errors import FolderError
 from problemgen.exchange.files import limits
 from problemgen.exchange.submissions.inbox import collect
-from problemgen.exchange.submissions.student_index import IssuedSheet, StudentIndex
+from problemgen.exchange.submissions.student_index import SheetParts, StudentIndex
 
 ANA, BEN, CAI = "00073105", "B2041", "5550"
 SHEETS = {ANA: "KTRB-BBBBBB", BEN: "KTRB-CCCCCC", CAI: "KTRB-DDDDDD"}
@@ -21,7 +21,7 @@ STUDENTS = [
     ),
     Student(CAI, "Cai Specimen"),
 ]
-ISSUED = {code: IssuedSheet(student, ("1a", "1b")) for student, code in SHEETS.items()}
+ISSUED = {code: SheetParts(student, ("1a", "1b")) for student, code in SHEETS.items()}
 
 
 def answers(student, value="1", sheet=None):
@@ -40,7 +40,7 @@ def zipped(files):
 class Course:
     def __init__(self, root):
         self.root, self.folder = root, CourseFolder(root / "course")
-        self.roll = StudentIndex(STUDENTS, ISSUED)
+        self.class_index = StudentIndex(STUDENTS, ISSUED)
 
     def write(self, files):
         for name, content in files.items():
@@ -51,7 +51,7 @@ class Course:
 
     def collect(self, *names, **options):
         with locked(self.folder), transaction(self.folder) as draft:
-            return collect(draft, [self.root / name for name in names], self.roll, **options)
+            return collect(draft, [self.root / name for name in names], self.class_index, **options)
 
     def take(self, files, **options):
         self.write(files)
@@ -121,15 +121,15 @@ def test_an_altered_id_still_matches(course, typed, student):
 
 
 def test_a_long_id_that_a_spreadsheet_rounded(course):
-    sheets = {"KTRB-BBBBBB": IssuedSheet("202612345678", ("1a", "1b"))}
-    course.roll = StudentIndex([Student("202612345678")], sheets)
+    sheets = {"KTRB-BBBBBB": SheetParts("202612345678", ("1a", "1b"))}
+    course.class_index = StudentIndex([Student("202612345678")], sheets)
     result = course.take({"a.csv": answers("2.02612E+11", sheet="KTRB-BBBBBB")})
     assert (work(result), result.notices) == ([("202612345678", "1")], [])
 
 
 def test_ids_that_differ_only_in_zeros(course):
-    sheets = {"KTRB-BBBBBB": IssuedSheet("007", ("1a", "1b")), "KTRB-C": IssuedSheet("07", ("1a",))}
-    course.roll = StudentIndex([Student("007"), Student("07")], sheets)
+    sheets = {"KTRB-BBBBBB": SheetParts("007", ("1a", "1b")), "KTRB-C": SheetParts("07", ("1a",))}
+    course.class_index = StudentIndex([Student("007"), Student("07")], sheets)
     result = course.take(
         {"a.csv": answers("7", "1", "KTRB-BBBBBB"), "b.csv": answers("7", "2", "")}
     )
@@ -166,8 +166,8 @@ def test_a_copied_file_leaves_its_sources_status_alone(course):
 
 
 def test_sheet_codes(course):
-    old = {"KTRB-FFFFFF": IssuedSheet(ANA, ("1a", "1b"))}
-    course.roll = StudentIndex(STUDENTS, old | ISSUED)
+    old = {"KTRB-FFFFFF": SheetParts(ANA, ("1a", "1b"))}
+    course.class_index = StudentIndex(STUDENTS, old | ISSUED)
     result = course.take(
         {
             "a.csv": answers(ANA, sheet="ktrb ffffff"),

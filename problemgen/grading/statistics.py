@@ -1,21 +1,21 @@
-"""Figures for a class: its scores, each part's worth as a question, and keys that look wrong."""
+"""Figures for a class: its scores, and each part's worth as a question."""
 
 import math
-from collections import Counter, defaultdict
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
-from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
 
-from problemgen.course.submissions import Notice
+from problemgen.grading.by_step import StepResults, by_step
 from problemgen.grading.results import PartResult, StudentResult, Verdict
+from problemgen.grading.suspect_keys import SUSPECT_KEY as SUSPECT_KEY
+from problemgen.grading.suspect_keys import suspect_keys as suspect_keys
 from problemgen.grading.suspect_keys import suspicion_of
 from problemgen.problems.formula.evaluate import Array
 
-SUSPECT_KEY = "suspect-key"
 FEWEST_TO_CORRELATE = 20
 
 
@@ -57,15 +57,6 @@ class PartFigures:
     suspicion: str
 
 
-class _Asked(NamedTuple):
-    """A step's results, with the share of points earned on it and on each sheet's other parts."""
-
-    parts: list[PartResult]
-    verdicts: list[Verdict]
-    earned: Array
-    rest: Array
-
-
 def score_figures(results: Sequence[StudentResult]) -> Scores | None:
     """None where nobody has a score."""
     percents = np.array([p for result in results if (p := result.percent) is not None])
@@ -84,7 +75,7 @@ def part_figures(results: Sequence[StudentResult]) -> list[PartFigures]:
         PartFigures(
             problem=asked.parts[0].problem,
             name=asked.parts[0].name,
-            labels=_labels(asked.parts),
+            labels=asked.labels,
             students=len(asked.parts),
             verdicts=Counter(asked.verdicts),
             causes=Counter(filter(None, (part.cause for part in _wrong(asked)))),
@@ -92,55 +83,12 @@ def part_figures(results: Sequence[StudentResult]) -> list[PartFigures]:
             discrimination=_correlation(asked.earned, asked.rest),
             suspicion=suspicion_of(*asked),
         )
-        for asked in _by_step(results)
+        for asked in by_step(results)
     ]
 
 
-def suspect_keys(results: Sequence[StudentResult]) -> list[Notice]:
-    """A notice for each part that the stronger students fail alike."""
-    notices = []
-    for asked in _by_step(results):
-        if suspicion := suspicion_of(*asked):
-            first = asked.parts[0]
-            part = f"{'/'.join(_labels(asked.parts))} ({first.name} in {first.problem})"
-            message = f"Check the key of part {part}. {suspicion}"
-            notices.append(Notice(SUSPECT_KEY, "", "", message, affects_score=False))
-    return notices
-
-
-def _by_step(results: Sequence[StudentResult]) -> Iterator[_Asked]:
-    steps: defaultdict[tuple[str, str], tuple[list[PartResult], list[int]]]
-    steps = defaultdict(lambda: ([], []))
-    for student, result in enumerate(results):
-        for part in result.parts:
-            parts, students = steps[part.problem, part.name]
-            parts.append(part)
-            students.append(student)
-    total_points, total_worth = np.zeros((2, len(results)))
-    columns = []
-    for parts, students in steps.values():
-        rows = np.fromiter(students, int)
-        points = np.fromiter(map(attrgetter("points"), parts), float)
-        worth = np.fromiter(map(attrgetter("max_points"), parts), float)
-        total_points[rows] += points
-        total_worth[rows] += worth
-        columns.append((parts, list(map(attrgetter("verdict"), parts)), rows, points, worth))
-    for parts, verdicts, rows, points, worth in columns:
-        rest = _share(total_points[rows] - points, total_worth[rows] - worth)
-        yield _Asked(parts, verdicts, _share(points, worth), rest)
-
-
-def _wrong(asked: _Asked) -> Iterator[PartResult]:
+def _wrong(asked: StepResults) -> Iterator[PartResult]:
     return compress(asked.parts, map("wrong".__eq__, asked.verdicts))
-
-
-def _share(points: Array, worth: Array) -> Array:
-    """NaN where there were no points to earn. Rounded, so that equal shares compare equal."""
-    return (points / np.where(worth > 1e-9, worth, np.nan)).round(9)
-
-
-def _labels(parts: list[PartResult]) -> tuple[str, ...]:
-    return tuple(sorted(set(map(attrgetter("label"), parts))))
 
 
 def _mean(values: Array) -> float | None:

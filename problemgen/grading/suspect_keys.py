@@ -2,18 +2,34 @@
 
 import math
 from collections import Counter
+from collections.abc import Sequence
 from itertools import compress
 
 import numpy as np
 
-from problemgen.grading.results import PartResult, Verdict
+from problemgen.course.submissions import Notice
+from problemgen.grading.by_step import by_step
+from problemgen.grading.results import PartResult, StudentResult, Verdict
 from problemgen.problems.formula.evaluate import Array
 from problemgen.units import format_number
 
+SUSPECT_KEY = "suspect-key"
 _FEWEST_ALIKE = 5
 _FEWEST_UNALIKE = 8
 # Two answers that are each within 1% of the same truth differ by 2% at the most.
 _LIKENESS = 0.02
+
+
+def suspect_keys(results: Sequence[StudentResult]) -> list[Notice]:
+    """A notice for each part that the stronger students fail alike."""
+    notices = []
+    for asked in by_step(results):
+        if suspicion := suspicion_of(*asked):
+            first = asked.parts[0]
+            part = f"{'/'.join(asked.labels)} ({first.name} in {first.problem})"
+            message = f"Check the key of part {part}. {suspicion}"
+            notices.append(Notice(SUSPECT_KEY, "", "", message, affects_score=False))
+    return notices
 
 
 def suspicion_of(

@@ -6,7 +6,7 @@ import numpy as np
 
 from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.scoring.scores import score_class
-from problemgen.grading.statistics import suspect_keys
+from problemgen.grading.suspect_keys import suspect_keys
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.variants.variant import stack_values
 from tests.classroom import SIX_PROBLEMS, assignment_of, assignment_text, issue_class

@@ -7,7 +7,8 @@ from scipy.stats import pearsonr
 
 from problemgen.course.students import Student
 from problemgen.grading.results import PartResult, StudentResult
-from problemgen.grading.statistics import part_figures, score_figures, suspect_keys
+from problemgen.grading.statistics import part_figures, score_figures
+from problemgen.grading.suspect_keys import suspect_keys
 from tests.grading.suspect_trials import graded_class, issued, rates
 
 OPTIONS = ("radial", "mixed", "axial")

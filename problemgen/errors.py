@@ -1,6 +1,6 @@
 """The errors that a user can cause, and can mend."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 from os import PathLike
 
@@ -56,3 +56,13 @@ def suggest(word: str, known: Iterable[str]) -> str:
     if nearest := get_close_matches(word, names, n=1):
         return f"Did you mean {nearest[0]!r}?"
     return f"Use one of: {', '.join(names)}." if 0 < len(names) <= 30 else ""
+
+
+def listed(items: Sequence[str], most: int = 10) -> str:
+    """The start of a list, for a message.
+
+    >>> listed(["a", "b", "c"], most=2)
+    'a, b and 1 more'
+    """
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return ", ".join(items[:most]) + more

@@ -3,15 +3,17 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, replace
 from pathlib import Path
-from typing import Any
+from typing import Annotated, Any
 
 import numpy as np
+from pydantic import BeforeValidator
 
-from problemgen.course.assignment import Task
-from problemgen.course.assignment_file import Points
+from problemgen.course.assignment import Assignment, Task, printed_date
+from problemgen.course.assignment_file import Points, as_text
 from problemgen.course.paper import part_label
-from problemgen.course.policy import Policy
+from problemgen.course.policy import read_policy
 from problemgen.course.record import Record
+from problemgen.course.students import folded_id
 from problemgen.errors import AssignmentError, suggest
 from problemgen.problems.checks.dimensions import check_dimension, dimension_faults
 from problemgen.problems.evaluation import evaluate
@@ -44,7 +46,12 @@ class AmendKeys(Section):
     formula: str | None = None
 
 
+class StudentsKeys(Section):
+    dropped: list[Annotated[str, BeforeValidator(as_text)]] = []
+
+
 class AmendmentsKeys(Section):
+    students: StudentsKeys | None = None
     grading: dict[str, Any] = {}
     amend: list[AmendKeys] = []
 
@@ -63,18 +70,41 @@ def amend(record: Record, path: Path) -> Amended:
         text = read_text(path, AssignmentError) if path.exists() else ""
         keys = parse_section(AmendmentsKeys, parse_toml(text))
         with at("grading"):
-            policy = _amended_policy(record.assignment.policy, keys.grading)
+            record = replace(record, assignment=_with_grading(record, keys.grading))
+        with at("students.dropped"):
+            record = replace(record, dropped=_dropped(record, keys.students or StudentsKeys()))
         for number, change in enumerate(keys.amend, start=1):
             with at(f"amend[{number}]"):
                 record = _apply(record, change)
-    record = replace(record, assignment=replace(record.assignment, policy=policy))
     return Amended(record, digest(*(change.model_dump_json() for change in keys.amend)))
 
 
-def _amended_policy(issued: Policy, changes: Mapping[str, Any]) -> Policy:
+def _with_grading(record: Record, changes: Mapping[str, Any]) -> Assignment:
     """An extension that is granted here leaves the assignment's own in place."""
-    policy = parse_section(Policy, {**issued.model_dump(), **changes})
-    return policy.model_copy(update={"extensions": issued.extensions | policy.extensions})
+    issued = record.assignment
+    policy = read_policy(changes, issued.policy.model_dump())
+    granted = [*issued.policy.extensions.items(), *policy.extensions.items()]
+    extensions = {_student_id(record, typed) or typed: time for typed, time in granted}
+    due = printed_date(changes["deadline"]) if "deadline" in changes else issued.due
+    return replace(issued, due=due, policy=policy.model_copy(update={"extensions": extensions}))
+
+
+def _dropped(record: Record, keys: StudentsKeys) -> frozenset[str]:
+    found = {typed: _student_id(record, typed) for typed in keys.dropped}
+    for typed, student_id in found.items():
+        if not student_id:
+            remedy = suggest(typed, record.students) or "Use the id as it is in scores.csv."
+            raise AssignmentError(
+                f"{typed!r} does not name one student of this class", remedy=remedy
+            )
+    return frozenset(found.values())
+
+
+def _student_id(record: Record, typed: str) -> str:
+    if typed in record.students:
+        return typed
+    fits = [each for each in record.students if folded_id(each) == folded_id(typed)]
+    return fits[0] if len(fits) == 1 else ""
 
 
 def _apply(record: Record, change: AmendKeys) -> Record:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from datetime import date, datetime
 from typing import Literal
 
 from problemgen.course.policy import Policy
@@ -9,6 +10,9 @@ from problemgen.problems.formula.tree import Expression
 from problemgen.problems.model import Problem
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.fairness import reported_figures
+
+HandIn = Literal["file", "online", "paper"]
+_MONTHS = "January February March April May June July August September October November December"
 
 
 @dataclass(frozen=True, eq=False)
@@ -36,6 +40,7 @@ class Assignment:
     policy: Policy
     entries: tuple[tuple[Task, ...], ...]
     seed: str | None = None
+    hand_in: HandIn = "file"
 
     def tasks(self) -> Iterator[Task]:
         return (task for entry in self.entries for task in entry)
@@ -44,3 +49,11 @@ class Assignment:
     def figures(self) -> int:
         """The significant figures that students are asked to report."""
         return max(reported_figures(task.tolerances) for task in self.tasks())
+
+
+def printed_date(due: object) -> str:
+    """In English whatever the machine's locale, so that a sheet is the same everywhere."""
+    if not isinstance(due, date):
+        return str(due).strip()
+    day = f"{due.day} {_MONTHS.split()[due.month - 1]} {due.year}"
+    return f"{day}, {due:%H:%M}" if isinstance(due, datetime) else day

@@ -8,8 +8,8 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator, Field
 
-from problemgen.course.assignment import Assignment, Task
-from problemgen.course.policy import Policy
+from problemgen.course.assignment import Assignment, HandIn, Task, printed_date
+from problemgen.course.policy import Policy, read_policy
 from problemgen.errors import AssignmentError, suggest
 from problemgen.problems.examples import example_faults
 from problemgen.problems.loading.problem import load_problem
@@ -33,10 +33,9 @@ from problemgen.problems.toml_files import (
 )
 
 Points = Annotated[Real, Field(ge=0)]
-_MONTHS = "January February March April May June July August September October November December"
 
 
-def _as_text(value: Any) -> Any:
+def as_text(value: Any) -> Any:
     return str(value) if isinstance(value, int) else value
 
 
@@ -65,14 +64,20 @@ class AssignmentKeys(Section):
     due: Any = ""
     instructions: str = ""
     paper: Annotated[Literal["A4", "Letter"], BeforeValidator(_capitalised)] = "A4"
-    seed: Annotated[str, BeforeValidator(_as_text), Field(min_length=1)] | None = None
+    seed: Annotated[str, BeforeValidator(as_text), Field(min_length=1)] | None = None
     tolerance: NumberOrText | None = None
+    hand_in: HandIn = "file"
     grading: dict[str, Any] = {}
     problems: Annotated[list[EntryKeys], Field(min_length=1, max_length=99)]
 
 
-def load_assignment(path: Path, issued: Mapping[str, Problem] | None = None) -> Assignment:
-    """`issued` holds bank problems as they read when issued, which win over today's bank."""
+def load_assignment(
+    path: Path, issued: Mapping[str, Problem] | None = None, *, is_kept: bool = False
+) -> Assignment:
+    """`issued` holds problems as they read when issued, which win over today's bank.
+
+    The copy that `is_kept` in an issued folder has left its files behind, so they win there too.
+    """
     with located(AssignmentError, str(path)):
         data = parse_toml(read_text(path, AssignmentError))
         if "step" in data and "problems" not in data:
@@ -85,7 +90,10 @@ def load_assignment(path: Path, issued: Mapping[str, Problem] | None = None) -> 
         seen: set[str] = set()
         for number, entry in enumerate(keys.problems, start=1):
             with at(f"problems[{number}]"):
-                problems = [_problem(r, issued or {}) for r in _references(entry, path.parent)]
+                references = _references(entry, path.parent)
+                if is_kept:
+                    references = [r.stem if isinstance(r, Path) else r for r in references]
+                problems = [_problem(reference, issued or {}) for reference in references]
                 for problem in problems:
                     if problem.id in seen:
                         remedy = "To set it twice, copy its file under another name."
@@ -95,13 +103,14 @@ def load_assignment(path: Path, issued: Mapping[str, Problem] | None = None) -> 
         return Assignment(
             title=keys.title.strip(),
             course=keys.course.strip(),
-            due=_printed_date(keys.due),
+            due=printed_date(keys.due),
             instructions=keys.instructions.strip(),
             paper=keys.paper,
             tolerance=tolerance,
             policy=_policy(keys),
             entries=tuple(entries),
             seed=keys.seed,
+            hand_in=keys.hand_in,
         )
 
 
@@ -111,15 +120,7 @@ def _policy(keys: AssignmentKeys) -> Policy:
         raise AssignmentError("the time has an offset", place="due", remedy=remedy)
     with at("grading"):
         deadline = {"deadline": keys.due} if isinstance(keys.due, date) else {}
-        return parse_section(Policy, deadline | keys.grading)
-
-
-def _printed_date(due: Any) -> str:
-    """In English whatever the machine's locale, so that a sheet is the same everywhere."""
-    if not isinstance(due, date):
-        return str(due).strip()
-    day = f"{due.day} {_MONTHS.split()[due.month - 1]} {due.year}"
-    return f"{day}, {due:%H:%M}" if isinstance(due, datetime) else day
+        return read_policy(keys.grading, deadline)
 
 
 def _tolerance(text: str | float | None, default: Tolerance) -> Tolerance:

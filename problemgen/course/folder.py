@@ -33,6 +33,20 @@ class CourseFolder:
         return self.instructor / "record.json"
 
     @property
+    def assignment(self) -> Path:
+        """The assignment file, as `generate` last read it."""
+        return self.instructor / "assignment.toml"
+
+    @property
+    def versions(self) -> Path:
+        return self.instructor / "versions.csv"
+
+    @property
+    def overridden(self) -> Path:
+        """The answers that each override was made for."""
+        return self.instructor / "overridden.json"
+
+    @property
     def key(self) -> Path:
         return self.instructor / "key.csv"
 
@@ -90,7 +104,7 @@ class CourseFolder:
         return self.grades / "feedback"
 
     @property
-    def stamps(self) -> Path:
+    def up_to_date(self) -> Path:
         """What each solution and feedback PDF was made from, so that only stale ones are redone."""
         return self.instructor / ".stamps.json"
 
@@ -99,9 +113,9 @@ class CourseFolder:
         """A run's finished files, until they have been moved into place."""
         return self.instructor / ".commit"
 
-    def replaced(self, code: str, name: str) -> Path:
-        """A file of a sheet that was reissued."""
-        return self.instructor / "replaced" / code / name
+    def replaced(self, label: str, name: str) -> Path:
+        """A file of a sheet that was reissued, or of a wording that was changed."""
+        return self.instructor / "replaced" / label / name
 
     def problem(self, problem_id: str) -> Path:
         return self.instructor / "problems" / f"{safe_name(problem_id)}.toml"

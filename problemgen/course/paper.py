@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from string import ascii_lowercase
 from typing import Literal, NamedTuple
 
-from problemgen.course.assignment import Task
+from problemgen.course.assignment import HandIn, Task
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant
 
@@ -42,7 +42,7 @@ class Paper:
     tolerance: Tolerance
     figures: int
     questions: tuple[Question, ...]
-    hand_in: Literal["file", "online", "paper"] = "file"
+    hand_in: HandIn = "file"
 
 
 def part_label(number: int, position: int) -> str:

@@ -1,12 +1,14 @@
 """The `[grading]` table: how scores are given. Nothing in it is printed on a sheet."""
 
+from collections.abc import Mapping
 from datetime import date, datetime, time
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
 from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_validator
 
-from problemgen.problems.toml_files import Section
+from problemgen.errors import AssignmentError
+from problemgen.problems.toml_files import Section, parse_section
 from problemgen.units import DecimalMark
 
 
@@ -56,6 +58,9 @@ class Policy(Section):
     deadline: Deadline | None = None
     extensions: dict[str, Deadline] = {}
     timezone: Annotated[str, AfterValidator(_known_zone)] | None = None
+    # Taken once from work that the LMS marks late without saying when it came.
+    marked_late_penalty: Share | None = None
+    assume_on_time: StrictBool = False
 
     @model_validator(mode="after")
     def _penalty_has_a_deadline(self) -> Self:
@@ -69,3 +74,12 @@ class Policy(Section):
     def deadline_for(self, student_id: str) -> datetime | None:
         """An extension never brings a deadline forward."""
         return max(filter(None, [self.deadline, self.extensions.get(student_id)]), default=None)
+
+
+def read_policy(table: Mapping[str, Any], defaults: Mapping[str, Any]) -> Policy:
+    """A `[grading]` table as someone typed it."""
+    for key in ("late_penalty", "marked_late_penalty"):
+        if table.get(key) in (1, "1"):
+            remedy = 'Write "1%" or "100%". A penalty cannot be given in points.'
+            raise AssignmentError("1 is unclear", place=key, remedy=remedy)
+    return parse_section(Policy, {**defaults, **table})

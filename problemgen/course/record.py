@@ -3,18 +3,22 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
+from typing import Literal
 
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.paper import Paper, Part, Question, labelled_parts
 from problemgen.course.students import Student
 from problemgen.problems.variants.variant import Variant
 
+ChecksumState = Literal["fits", "differs", "absent"]
+
 
 @dataclass(frozen=True, slots=True)
 class IssuedSheet:
     """The numbers that one student was given, as stored. `Record.paper` adds the wording.
 
-    `name` is the student's at the time. `edition` counts their earlier sheets.
+    `name` is the student's at the time. `edition` counts their earlier sheets. Sheets with
+    one `version`, from 1, share their numbers; 0 is a sheet with numbers of its own.
     """
 
     student_id: str
@@ -22,6 +26,7 @@ class IssuedSheet:
     code: str
     edition: int
     variants: tuple[Variant, ...]
+    version: int = 0
 
 
 @dataclass(frozen=True, eq=False)
@@ -33,6 +38,11 @@ class Record:
     students: Mapping[str, Student] = field(default_factory=dict)
     stems: Mapping[str, str] = field(default_factory=dict)
     sheets: Mapping[str, IssuedSheet] = field(default_factory=dict)
+    versions: int = 0
+    # Whether the file that it was read from fits its checksum, or has none.
+    checksum: ChecksumState = "fits"
+    # Only amendments set this: the ids of students who have left the course.
+    dropped: frozenset[str] = frozenset()
 
     def current_sheet(self, student_id: str) -> IssuedSheet:
         return self._current_sheets[student_id]
@@ -57,11 +67,12 @@ class Record:
             instructions=assignment.instructions,
             paper_size=assignment.paper,
             student_id=sheet.student_id,
-            student_name=sheet.name,
+            student_name=self.students[sheet.student_id].name,
             code=sheet.code,
             tolerance=assignment.tolerance,
             figures=assignment.figures,
             questions=self.questions(sheet),
+            hand_in=assignment.hand_in,
         )
 
     def _parts_of(self, number: int, variant: Variant) -> tuple[Part, ...]:

@@ -1,7 +1,10 @@
 """The issued record on disk. A released format is never changed: a new one gets a new number."""
 
 import base64
+import codecs
+import hashlib
 import json
+import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import asdict
@@ -10,7 +13,7 @@ from typing import Any
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.folder import CourseFolder
 from problemgen.course.policy import Policy
-from problemgen.course.record import IssuedSheet, Record
+from problemgen.course.record import ChecksumState, IssuedSheet, Record
 from problemgen.course.students import Student
 from problemgen.course.transaction import locked
 from problemgen.errors import FolderError
@@ -20,10 +23,12 @@ from problemgen.problems.source import Source
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant
 
-FORMAT_VERSION = 1
-PRINTED_FIELDS = ("title", "course", "due", "instructions", "paper")
+FORMAT_VERSION = 2
+PRINTED_FIELDS = ("title", "course", "due", "instructions", "paper", "hand_in")
 
 Json = dict[str, Any]
+
+_ADDED_IN_FORMAT_2: Json = {"hand_in": "file", "versions": 0}
 
 
 @contextmanager
@@ -46,7 +51,8 @@ def _require_record(folder: CourseFolder) -> None:
 def load_record(folder: CourseFolder) -> Record:
     _require_record(folder)
     try:
-        data = json.loads(folder.record.read_bytes())
+        text = folder.record.read_bytes()
+        data = json.loads(text)
         if data["format_version"] > FORMAT_VERSION:
             raise FolderError(
                 f"the record has format version {data['format_version']}, and this problemgen "
@@ -54,7 +60,7 @@ def load_record(folder: CourseFolder) -> Record:
                 file=folder.record,
                 remedy="Upgrade problemgen.",
             )
-        return _read_record(data)
+        return _read_record(_ADDED_IN_FORMAT_2 | data, _checksum_state(text, data))
     except (ValueError, KeyError, TypeError, OSError) as error:
         raise FolderError(
             f"the record is damaged ({type(error).__name__}: {error})",
@@ -70,6 +76,7 @@ def record_bytes(record: Record) -> bytes:
     head = {
         "format_version": FORMAT_VERSION,
         "seed": record.seed,
+        "versions": record.versions,
         **{name: getattr(assignment, name) for name in PRINTED_FIELDS},
         "tolerance": asdict(assignment.tolerance),
         "policy": assignment.policy.model_dump(mode="json"),
@@ -91,7 +98,22 @@ def record_bytes(record: Record) -> bytes:
     encode = json.JSONEncoder(ensure_ascii=False, separators=(",", ":"), allow_nan=False).encode
     members = [f'"{key}":{encode(value)}' for key, value in head.items()]
     members += [f'"{key}":[\n' + ",\n".join(map(encode, v)) + "\n]" for key, v in lists.items()]
-    return ("{\n" + ",\n".join(members) + "\n}\n").encode()
+    body = (",\n".join(members) + "\n}\n").encode()
+    return b'{\n"checksum":"%s",\n%s' % (_checksum(b"{" + body), body)
+
+
+def _checksum(text: bytes) -> bytes:
+    """Git and editors change line ends and indents, and add a byte-order mark."""
+    tight = text.removeprefix(codecs.BOM_UTF8).translate(None, b" \t\r\n")
+    return hashlib.sha256(tight).hexdigest().encode()
+
+
+def _checksum_state(text: bytes, data: Json) -> ChecksumState:
+    if "checksum" not in data:
+        return "absent"
+    stated = str(data["checksum"]).encode()
+    rest = re.sub(rb'"checksum"\s*:\s*"\w*"\s*,', b"", text, count=1)
+    return "fits" if _checksum(rest) == stated else "differs"
 
 
 def _columns(problem: Problem) -> list[str]:
@@ -129,11 +151,12 @@ def _sheet_json(sheet: IssuedSheet, columns: Mapping[str, list[str]]) -> Json:
         "name": sheet.name,
         "code": sheet.code,
         "edition": sheet.edition,
+        "version": sheet.version,
         "variants": variants,
     }
 
 
-def _read_record(data: Json) -> Record:
+def _read_record(data: Json, checksum: ChecksumState) -> Record:
     assignment = Assignment(
         **{name: data[name] for name in PRINTED_FIELDS},
         tolerance=Tolerance(**data["tolerance"]),
@@ -158,6 +181,7 @@ def _read_record(data: Json) -> Record:
             s["code"],
             s["edition"],
             tuple(map(read_variant, s["variants"])),
+            s.get("version", 0),
         )
         for s in data["sheets"]
     )
@@ -170,6 +194,8 @@ def _read_record(data: Json) -> Record:
         {student.student_id: student for student in students},
         {student["student_id"]: student["stem"] for student in data["students"]},
         {sheet.code: sheet for sheet in sheets},
+        data["versions"],
+        checksum,
     )
 
 

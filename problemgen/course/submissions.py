@@ -45,6 +45,12 @@ class Submission:
     marked_late: bool = False
     # What the file's form shows of its decimal mark, apart from its numbers.
     decimal_mark: DecimalMark | None = None
+    # The LMS marks late work, and did not mark this.
+    marked_on_time: bool = False
+    # Its time is on some other clock, and the course has no `timezone` to convert it to.
+    needs_timezone: bool = False
+    # Only the id typed in it says whose it is, so one wrong digit would make it a classmate's.
+    unconfirmed: bool = False
 
 
 class Notice(NamedTuple):

@@ -77,7 +77,7 @@ def transaction(folder: CourseFolder) -> Iterator[Draft]:
     draft.root.mkdir()
     try:
         yield draft
-        _refuse_open_tables(draft)
+        _refuse_open_files(draft)
         listing = "\n".join(path.as_posix() for path in draft.removals)
         (draft.root / _REMOVALS).write_text(listing, encoding="utf-8")
         draft.root.rename(folder.commit)
@@ -94,7 +94,7 @@ def explained_os_errors(file: Path) -> Iterator[None]:
     except OSError as error:
         if isinstance(error, PermissionError):
             remedy = (
-                "If it is open in Excel or another program, close it; otherwise check its "
+                "If it is open in Excel, a PDF viewer or another program, close it; otherwise check its "
                 "permissions. Then run this again."
             )
         elif error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
@@ -108,12 +108,21 @@ def explained_os_errors(file: Path) -> Iterator[None]:
         ) from error
 
 
-def _refuse_open_tables(draft: Draft) -> None:
-    """Fail before the commit where Excel holds a table, since Windows would refuse half-way."""
-    for path in draft.root.glob("*/*.csv"):
-        target = draft.folder.root / path.relative_to(draft.root)
-        if target.exists():
-            target.open("r+b").close()
+def _refuse_open_files(draft: Draft) -> None:
+    """Fail before the commit where a program holds a file, since Windows would stop half-way."""
+    for target in (*_to_be_replaced(draft.root, draft.folder.root), *draft.removals):
+        if (path := draft.folder.root / target).is_file():
+            path.open("r+b").close()
+            # A program may let others write to its file, and still not let it be moved.
+            path.replace(path)
+
+
+def _to_be_replaced(source: Path, target: Path, within: Path = Path()) -> Iterator[Path]:
+    for entry in source.iterdir():
+        if not entry.is_dir():
+            yield within / entry.name
+        elif (target / entry.name).is_dir():
+            yield from _to_be_replaced(entry, target / entry.name, within / entry.name)
 
 
 def _finish_commit(folder: CourseFolder) -> None:

@@ -6,7 +6,7 @@ from typing import Literal, NamedTuple
 from problemgen.course.students import Student
 
 Verdict = Literal["correct", "carried", "wrong", "blank", "unreadable"]
-Status = Literal["graded", "missing", "attention"]
+Status = Literal["graded", "missing", "attention", "excused", "dropped"]
 
 
 class PartResult(NamedTuple):
@@ -35,7 +35,7 @@ class PartResult(NamedTuple):
 
 @dataclass(frozen=True, slots=True)
 class StudentResult:
-    """`score` is None, and `parts` empty, where nothing could be graded.
+    """`score` is None, and `parts` empty, where nothing could be graded or none is to be.
 
     `notes` are for the student, and explain any gap between the score and the sum of the parts.
     """

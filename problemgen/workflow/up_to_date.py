@@ -8,11 +8,14 @@ from pathlib import Path
 from problemgen.course.amendments import Amended
 from problemgen.course.folder import CourseFolder
 from problemgen.course.paper import Paper
+from problemgen.course.policy import Policy
 from problemgen.course.record import Record
 from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
 from problemgen.grading.results import StudentResult
 from problemgen.problems.variants.randomness import digest
+
+_NEWER_SETTINGS = ("marked_late_penalty", "assume_on_time")
 
 
 @dataclass
@@ -29,7 +32,7 @@ class UpToDate:
     def read(cls, folder: CourseFolder) -> "UpToDate":
         """Without stamps, everything is merely made again."""
         try:
-            return cls(folder, **json.loads(folder.stamps.read_bytes()))
+            return cls(folder, **json.loads(folder.up_to_date.read_bytes()))
         except (OSError, ValueError, TypeError):
             return cls(folder)
 
@@ -40,7 +43,7 @@ class UpToDate:
             "solutions": self.solutions,
             "feedback": self.feedback,
         }
-        draft.update(self.folder.stamps, json.dumps(data, sort_keys=True).encode())
+        draft.update(self.folder.up_to_date, json.dumps(data, sort_keys=True).encode())
 
     def mark_graded(self, as_issued: Record) -> None:
         self.grades = self._grading_inputs(as_issued)
@@ -57,7 +60,10 @@ class UpToDate:
     def _grading_inputs(self, as_issued: Record) -> int:
         files = (self.folder.overrides, self.folder.amendments)
         contents = (path.read_bytes().hex() if path.is_file() else "" for path in files)
-        return digest(as_issued.assignment.policy.model_dump_json(), *contents)
+        policy = as_issued.assignment.policy
+        # Left out while unset, so that grades from before these settings existed stay current.
+        unset = {n for n in _NEWER_SETTINGS if getattr(policy, n) == Policy.model_fields[n].default}
+        return digest(policy.model_dump_json(exclude=unset), *contents)
 
     def key_is_due(self, amended: Amended) -> bool:
         before, self.key = self.key, digest(len(amended.record.sheets), amended.fingerprint)

@@ -80,7 +80,7 @@ def test_identical_sheets_are_drawn_again_until_variants_run_out(course):
 
 
 def test_grading_reads_the_record_not_the_problem_files(issued, monkeypatch):
-    assert json.loads((issued.out / "instructor/record.json").read_text())["format_version"] == 1
+    assert json.loads((issued.out / "instructor/record.json").read_text())["format_version"] == 2
     (issued.root / "box.toml").unlink()
     monkeypatch.setattr(source, "bank_files", dict)
     monkeypatch.setattr(source, "_bank_attachments", dict)
@@ -174,7 +174,7 @@ def test_each_student_gets_one_of_a_pick_for_equal_points(course):
 
 
 def test_a_newer_record_and_a_strange_folder_are_refused(issued):
-    issued.edit("issued/instructor/record.json", '"format_version":1', '"format_version":99')
+    issued.edit("issued/instructor/record.json", '"format_version":2', '"format_version":99')
     for job in (issued.generate, issued.grade):
         with pytest.raises(FolderError, match=r"record\.json: .*format version 99"):
             job()

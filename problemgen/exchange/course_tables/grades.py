@@ -8,7 +8,7 @@ from problemgen.exchange.tables.table_file import write_table
 from problemgen.grading.results import StudentResult
 from problemgen.units import format_number
 
-SCORES_COLUMNS = ("student_id", "name", "score", "max_score", "percent", "status")
+SCORES_COLUMNS = ("student_id", "name", "score", "max_score", "percent", "status", "file", "notes")
 PARTS_COLUMNS = (
     *("student_id", "part", "problem", "name", "submitted", "expected", "unit", "verdict"),
     *("points", "max_points", "diagnosis"),
@@ -21,8 +21,13 @@ POINT_PLACES = 4
 def scores_table(results: Sequence[StudentResult]) -> bytes:
     rows = (
         [
-            *(r.student.student_id, r.student.name, _decimal(r.score), _decimal(r.max_score)),
-            *(_decimal(r.percent, 2), r.status),
+            *(
+                r.student.student_id,
+                r.student.name,
+                decimal_text(r.score),
+                decimal_text(r.max_score),
+            ),
+            *(decimal_text(r.percent, 2), r.status, r.file, " ".join(r.notes)),
         ]
         for r in results
     )
@@ -33,7 +38,7 @@ def parts_table(results: Sequence[StudentResult]) -> bytes:
     rows = (
         (
             *(result.student.student_id, p.label, p.problem, p.name, p.submitted, p.expected),
-            *(p.unit, p.verdict, _decimal(p.points), _decimal(p.max_points), p.diagnosis),
+            *(p.unit, p.verdict, decimal_text(p.points), decimal_text(p.max_points), p.diagnosis),
         )
         for result in results
         for p in result.parts
@@ -47,5 +52,5 @@ def attention_table(notices: Sequence[Notice]) -> bytes:
 
 
 @lru_cache(maxsize=1024)
-def _decimal(value: float | None, places: int = POINT_PLACES) -> str:
+def decimal_text(value: float | None, places: int = POINT_PLACES) -> str:
     return "" if value is None else format_number(round(float(value), places))

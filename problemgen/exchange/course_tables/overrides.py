@@ -16,6 +16,8 @@ OVERRIDES_COLUMNS = ("student_id", "part", "points", "reason")
 
 _KEYS = ("student id", "part", "points")
 _POINTS = re.compile(r"\+?(\d{1,6}([.,]\d*)?|[.,]\d+)", re.ASCII)
+_DEDUCTION = re.compile(r"[-−–]\s?([0-9]{1,3}(?:[.,][0-9]+)?)\s?%")
+_EXCUSED = ("ex", "excused")
 
 
 def read_overrides(
@@ -46,14 +48,14 @@ def read_overrides(
             if not codes:
                 raise TableError(f"{sheet!r} is not the code of a sheet of theirs")
             label, most = _part(typed_part, codes, record)
-            override = Override(_points(points, reason, row, table), reason, sheet.upper())
+            override = _override(points, label, Override(0, reason, sheet.upper()), row, table)
             if overrides.setdefault(student_id, {}).setdefault(label, override) != override:
                 raise TableError(f"an earlier line already sets {label}; keep only one")
         except TableError as error:
             message = f"Line {row.line} was not applied: {error.cause}."
             notices.append(Notice("override", student_id, path.name, message))
             continue
-        if most and override.points > most + 0.01:
+        if most and override.action == "set" and override.amount > most + 0.01:
             message = f"Line {row.line} gives {points} points for {label}, out of {most:.4g}."
             notices.append(Notice("override", student_id, path.name, message, False))
     return {student_id: own for student_id, own in overrides.items() if own}, notices
@@ -83,9 +85,22 @@ def _part(typed: str, codes: Sequence[str], record: Record) -> tuple[str, float]
     return label, points[label]
 
 
+def _override(text: str, label: str, blank: Override, row: Row, table: Table) -> Override:
+    share, is_excuse = _DEDUCTION.fullmatch(text), text.casefold() in _EXCUSED
+    if (share or is_excuse) and label != WHOLE_SHEET:
+        raise TableError(f"{text!r} goes with the part `total` only")
+    if is_excuse:
+        return blank._replace(action="excuse")
+    if not share:
+        return blank._replace(amount=_points(text, blank.reason, row, table))
+    if (percent := float(share[1].replace(",", "."))) > 100:
+        raise TableError("no more than 100% can be taken off")
+    return blank._replace(amount=percent / 100, action="deduct")
+
+
 def _points(text: str, reason: str, row: Row, table: Table) -> float:
     if not _POINTS.fullmatch(text):
-        raise TableError(f"{text!r} is not a number of points")
+        raise TableError(f"{text!r} is not a number of points, EX, or a deduction such as -10%")
     may_be_split = table.delimiter == "," and text.isdigit() and re.match(r"\d+(,|$)", reason)
     if may_be_split or (table.is_too_wide(row) and table.keys[-1] != "reason"):
         raise TableError("a comma may have split its points; write them with a decimal point")

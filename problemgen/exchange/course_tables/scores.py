@@ -16,6 +16,8 @@ class Score(NamedTuple):
     score: float | None
     max_score: float
     status: str
+    file: str = ""
+    notes: str = ""
 
 
 def read_scores(path: Path, student_ids: Collection[str]) -> dict[str, Score]:
@@ -26,6 +28,8 @@ def read_scores(path: Path, student_ids: Collection[str]) -> dict[str, Score]:
         path.read_bytes(), str(path), is_header=lambda keys: set(_COLUMNS) <= set(keys)
     )
     places = [table.keys.index(key) for key in _COLUMNS]
+    # Older folders lack these columns.
+    later = [table.column(key) for key in ("file", "notes")]
     scores = {}
     for row in table.rows:
         student_id, score, maximum, status = (row.cells[place] for place in places)
@@ -36,7 +40,9 @@ def read_scores(path: Path, student_ids: Collection[str]) -> dict[str, Score]:
         elif not _NUMBER.fullmatch(score or "0") or not _NUMBER.fullmatch(maximum):
             cause = f"{score!r} out of {maximum!r} is not a score"
         else:
-            scores[student_id] = Score(_number(score) if score else None, _number(maximum), status)
+            rest = ("" if place is None else row.cells[place] for place in later)
+            points = _number(score) if score else None
+            scores[student_id] = Score(points, _number(maximum), status, *rest)
             continue
         remedy = "Run problemgen grade to write it afresh; changes belong in overrides.csv."
         raise FolderError(cause, file=path, place=f"line {row.line}", remedy=remedy)

@@ -5,14 +5,25 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 
+from problemgen.course.assignment import Assignment
 from problemgen.course.policy import Policy
 from problemgen.course.submissions import Notice, Submission
+from problemgen.errors import listed
 from problemgen.grading.results import PartResult
+
+_NO_TIME = (
+    "Nothing says when this work came, so `late_penalty` was not applied. Take off a share in "
+    "overrides.csv where it was late, then set `assume_on_time = true` under [grading]."
+)
+_NO_ZONE = (
+    "The times have a time zone and the deadline has none, so `late_penalty` was not applied. "
+    'Set `timezone` under [grading], such as "America/New_York", and grade again.'
+)
 
 
 @dataclass(frozen=True, slots=True)
 class Attempt:
-    """`penalty` is the share of the points that is taken for `days_late`."""
+    """`penalty` is the share of the points that is taken for lateness."""
 
     submission: Submission
     parts: list[PartResult]
@@ -30,11 +41,13 @@ class Attempt:
 
 def attempt_of(submission: Submission, parts: list[PartResult], policy: Policy) -> Attempt:
     deadline = policy.deadline_for(submission.student_id)
-    days = 0
-    # An LMS counts the whole of the deadline's minute as in time.
-    if deadline and submission.time and submission.time.replace(second=0, microsecond=0) > deadline:
-        days = math.ceil((submission.time - deadline) / timedelta(days=1))
-    return Attempt(submission, parts, days, min(1.0, days * policy.late_penalty))
+    if deadline and submission.time:
+        # An LMS counts the whole of the deadline's minute as in time, and so does each later day.
+        overdue = submission.time.replace(second=0, microsecond=0) - deadline
+        days = max(0, math.ceil(overdue / timedelta(days=1)))
+        return Attempt(submission, parts, days, min(1.0, days * policy.late_penalty))
+    is_late = submission.marked_late and submission.student_id not in policy.extensions
+    return Attempt(submission, parts, 0, (policy.marked_late_penalty or 0.0) if is_late else 0.0)
 
 
 def choose(attempts: Sequence[Attempt], policy: Policy) -> tuple[Attempt, list[Notice]]:
@@ -65,24 +78,32 @@ def choose(attempts: Sequence[Attempt], policy: Policy) -> tuple[Attempt, list[N
         for a in attempts
         if a is not chosen
     )
-    message = f"{len(attempts)} submissions; {reason}. Not counted: {', '.join(others)}."
+    message = f"{len(attempts)} submissions; {reason}. Not counted: {listed(others)}."
     student_id, file = chosen.submission.student_id, chosen.submission.file
     return chosen, [Notice("several-submissions", student_id, file, message, is_unsure)]
 
 
 def late_note(attempt: Attempt) -> str:
-    days = f"{attempt.days_late} day{'s' if attempt.days_late > 1 else ''}"
+    days = f"up to {attempt.days_late} day{'s' if attempt.days_late > 1 else ''} "
     taken = f": {attempt.penalty * 100:.4g}% of the points is taken off" if attempt.penalty else ""
-    return f"Handed in up to {days} late{taken}."
+    return f"Handed in {days if attempt.days_late else ''}late{taken}."
 
 
-def lateness_notices(attempt: Attempt, policy: Policy) -> list[Notice]:
-    submission = attempt.submission
-    where = submission.student_id, submission.file
-    if attempt.days_late:
-        return [Notice("late", *where, late_note(attempt), affects_score=False)]
-    if submission.marked_late and not submission.time:
-        is_open = bool(policy.late_penalty) and submission.student_id not in policy.extensions
+def lateness_notices(attempt: Attempt, assignment: Assignment) -> list[Notice]:
+    submission, policy = attempt.submission, assignment.policy
+    student_id, file = submission.student_id, submission.file
+    if attempt.days_late or attempt.penalty:
+        return [Notice("late", student_id, file, late_note(attempt), affects_score=False)]
+    if submission.time or submission.marked_on_time or not file:
+        return []
+    if submission.marked_late:
+        is_open = policy.marked_late_penalty is None and student_id not in policy.extensions
         message = "The LMS marked it late but gave no time, so no penalty was applied."
-        return [Notice("late", *where, message, is_open)]
-    return []
+        if is_open := is_open and bool(policy.late_penalty):
+            message += ' To charge for it, set `marked_late_penalty = "10%"` under [grading].'
+        return [Notice("late", student_id, file, message, is_open)]
+    if not policy.late_penalty or policy.assume_on_time or assignment.hand_in == "paper":
+        return []
+    return [
+        Notice("no-time", student_id, file, _NO_ZONE if submission.needs_timezone else _NO_TIME)
+    ]

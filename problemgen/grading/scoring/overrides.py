@@ -1,7 +1,7 @@
 """The instructor's own points for a student, which win over the automatic ones."""
 
-from collections.abc import Mapping
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Literal, NamedTuple
 
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
@@ -12,11 +12,17 @@ WHOLE_SHEET = "total"
 
 
 class Override(NamedTuple):
-    """Points for one part, or for the `WHOLE_SHEET`. `sheet` is a code, where one was given."""
+    """Points for one part, or for the `WHOLE_SHEET`. `sheet` is a code, where one was given.
 
-    points: float
+    For the whole sheet, `amount` may instead be a share to deduct, or the student be excused.
+    """
+
+    amount: float
     reason: str = ""
     sheet: str = ""
+    action: Literal["set", "deduct", "excuse"] = "set"
+    # The `answers_under` it when it was first applied.
+    made_for: str | None = None
 
 
 # By student id, then by part label.
@@ -46,6 +52,12 @@ def applicable(
             note(f"Not applied to {label}, which was dropped.", False)
         else:
             applied[label] = override
+            if override.made_for not in (None, answers_under(label, attempt.parts)):
+                note(
+                    f"The override of {label} was made before {attempt.submission.file} counted, "
+                    "which has other answers. It is still applied. Delete its row; or, to keep it, "
+                    "change its reason."
+                )
             if sheet.edition and not override.sheet:
                 note(
                     f"The override of {label} was applied to the reissued sheet {sheet.code}. "
@@ -55,6 +67,12 @@ def applicable(
     return applied, notices
 
 
+def answers_under(label: str, parts: Sequence[PartResult]) -> str:
+    """What the student typed for the part, or the whole sheet, that an override names."""
+    covered = (part for part in parts if label in (WHOLE_SHEET, part.label))
+    return "; ".join(f"{part.label}: {part.submitted}" for part in covered if part.submitted)
+
+
 def overridden(part: PartResult, override: Override) -> PartResult:
     diagnosis = override.reason or part.diagnosis
-    return part._replace(points=override.points, diagnosis=diagnosis, overridden=True)
+    return part._replace(points=override.amount, diagnosis=diagnosis, overridden=True)

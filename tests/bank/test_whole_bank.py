@@ -1,12 +1,14 @@
 """The bank as a whole, through the commands."""
 
 import json
+import shutil
 from pathlib import Path
 
 import pytest
 
 import problemgen
 from problemgen.course.assignment_file import load_assignment
+from problemgen.problems.source import bank_files
 from tests.classroom import assignment_text
 from tests.course_files import Course, pdf_text
 
@@ -65,3 +67,15 @@ def test_each_topic_has_a_ready_assignment(tmp_path, topic):
     assignment = load_assignment(tmp_path / "assignment.toml")
     assert assignment.seed is None
     assert topic in {task.problem.topic for task in assignment.tasks()}
+
+
+def test_a_late_student_gets_the_wording_that_the_class_got_and_not_todays(tmp_path):
+    course = shutil.copytree(Path(__file__).parents[1] / "data/formats/1", tmp_path / "course")
+    kept = course / "issued/instructor/problems/propeller-coefficients.toml"
+    assert "6%" in bank_files()["propeller-coefficients"].read_text("utf-8")
+    assert "6%" not in kept.read_text("utf-8")
+    problemgen.generate(course / "assignment.toml", course / "issued", count=5, solutions=False)
+    sheet = pdf_text(course / "issued/students/S005/sheet.pdf")
+    assert "Thrust and power of a propeller" in sheet
+    assert "±3%" in sheet
+    assert "±6%" not in sheet

@@ -6,7 +6,12 @@ from problemgen.solver.marks import Values
 
 
 def gas_density(pressure: Values, r: Values, temperature: Values) -> Values:
-    """Density in kg/m^3.
+    """The density of an ideal gas.
+
+        rho = p / (R T)
+
+    In kg/m^3, from Pa, J/(kg K) and K. Holds well below the critical pressure, away from
+    condensation.
 
     >>> round(gas_density(101_325, 287, 288.15), 3)
     1.225
@@ -15,7 +20,12 @@ def gas_density(pressure: Values, r: Values, temperature: Values) -> Values:
 
 
 def isentropic_power(inlet_work: Values, p1: Values, p2: Values, k: Values) -> Values:
-    """The least power in W to compress without cooling. `inlet_work` is p1 Q1, or mdot R T1.
+    """The least power to compress an ideal gas without cooling.
+
+        P = k / (k - 1) p1 Q1 [(p2 / p1)^((k - 1) / k) - 1]
+
+    In W. `inlet_work` is p1 Q1, or mdot R T1, in W; the pressures are in Pa. Holds for a
+    constant ratio of specific heats k > 1, and p2 >= p1 > 0.
 
     >>> round(isentropic_power(518 * 300.15, 100e3, 165e3, 1.31), -1)
     82660.0
@@ -24,7 +34,12 @@ def isentropic_power(inlet_work: Values, p1: Values, p2: Values, k: Values) -> V
 
 
 def isothermal_power(inlet_work: Values, p1: Values, p2: Values) -> Values:
-    """The least power in W to compress at one temperature. `inlet_work` is p1 Q1, or mdot R T1.
+    """The least power to compress an ideal gas at one temperature.
+
+        P = p1 Q1 ln(p2 / p1)
+
+    In W. `inlet_work` is p1 Q1, or mdot R T1, in W; the pressures are in Pa. Holds for p2 >= p1
+    > 0.
 
     >>> round(isothermal_power(2 * 287 * 288.15, 100e3, 600e3))
     296354
@@ -41,9 +56,12 @@ def isothermal_mass_flux(
     length: Values,
     diameter: Values,
 ) -> Values:
-    """Mass flux in kg/(m^2 s) in a level line below choking, with the kinetic term kept.
+    """The mass flux in a level gas line at one temperature, with the kinetic term kept.
 
-    `f` is Darcy's factor, four times Fanning's.
+        G^2 = (p1^2 - p2^2) / (R T [f L / D + 2 ln(p1 / p2)])
+
+    In kg/(m^2 s), from Pa, J/(kg K), K and m. `f` is Darcy's factor, four times Fanning's.
+    Holds for p1 > p2 and below choking, which is at p2 = G sqrt(R T).
 
     >>> round(float(isothermal_mass_flux(1e6, 440_005, 296.93, 303, 0.02, 80e3, 0.25)), 2)
     37.42

@@ -1,4 +1,8 @@
-"""Pumps, fans, propellers and turbines. A rotational speed `n` is in rev/s."""
+"""Pumps, fans, propellers and turbines. A rotational speed `n` is in rev/s.
+
+Similar machines have one shape, and share their coefficients as long as viscosity, cavitation
+and compressibility matter little.
+"""
 
 import numpy as np
 
@@ -6,7 +10,11 @@ from problemgen.solver.marks import Values
 
 
 def flow_coefficient(flow: Values, n: Values, diameter: Values) -> Values:
-    """CQ = Q / (n D^3).
+    """A machine's flow coefficient.
+
+        CQ = Q / (n D^3)
+
+    A pure number, from m^3/s, rev/s and m. Needs n > 0 and D > 0.
 
     >>> flow_coefficient(1, 20, 0.5)
     0.4
@@ -15,7 +23,11 @@ def flow_coefficient(flow: Values, n: Values, diameter: Values) -> Values:
 
 
 def head_coefficient(head: Values, n: Values, diameter: Values, g: Values) -> Values:
-    """CH = g H / (n D)^2.
+    """A machine's head coefficient.
+
+        CH = g H / (n^2 D^2)
+
+    A pure number, from m, rev/s, m and m/s^2. Needs n > 0 and D > 0.
 
     >>> head_coefficient(15, 20, 0.5, g=10)
     1.5
@@ -24,7 +36,11 @@ def head_coefficient(head: Values, n: Values, diameter: Values, g: Values) -> Va
 
 
 def advance_ratio(velocity: Values, n: Values, diameter: Values) -> Values:
-    """J = V / (n D).
+    """The distance that a propeller advances in one turn, in diameters.
+
+        J = V / (n D)
+
+    A pure number, from m/s, rev/s and m. Needs n > 0 and D > 0.
 
     >>> advance_ratio(12, 20, 2)
     0.3
@@ -33,7 +49,11 @@ def advance_ratio(velocity: Values, n: Values, diameter: Values) -> Values:
 
 
 def machine_flow(cq: Values, n: Values, diameter: Values) -> Values:
-    """Flow in m^3/s from its coefficient.
+    """A machine's flow, from its coefficient.
+
+        Q = CQ n D^3
+
+    In m^3/s, from rev/s and m. Holds between similar machines.
 
     >>> machine_flow(0.4, 20, 0.5)
     1.0
@@ -42,7 +62,11 @@ def machine_flow(cq: Values, n: Values, diameter: Values) -> Values:
 
 
 def machine_head(ch: Values, n: Values, diameter: Values, g: Values) -> Values:
-    """Head in m from its coefficient.
+    """A machine's head, from its coefficient.
+
+        H = CH n^2 D^2 / g
+
+    In m, from rev/s, m and m/s^2. Holds between similar machines at one CQ.
 
     >>> machine_head(1.5, 20, 0.5, g=10)
     15.0
@@ -51,7 +75,11 @@ def machine_head(ch: Values, n: Values, diameter: Values, g: Values) -> Values:
 
 
 def machine_power(cp: Values, density: Values, n: Values, diameter: Values) -> Values:
-    """Shaft power in W from CP = P / (rho n^3 D^5).
+    """A machine's shaft power, from its coefficient.
+
+        P = CP rho n^3 D^5
+
+    In W, from kg/m^3, rev/s and m. Holds between similar machines at one CQ or J.
 
     >>> machine_power(0.5, 1000, 20, 0.5)
     125000.0
@@ -60,7 +88,12 @@ def machine_power(cp: Values, density: Values, n: Values, diameter: Values) -> V
 
 
 def machine_thrust(ct: Values, density: Values, n: Values, diameter: Values) -> Values:
-    """Thrust in N from CT = F / (rho n^2 D^4).
+    """A propeller's thrust, from its coefficient.
+
+        F = CT rho n^2 D^4
+
+    In N, from kg/m^3, rev/s and m. Holds between similar propellers at one J, with subsonic
+    tips.
 
     >>> machine_thrust(0.025, 1, 20, 2)
     160.0
@@ -69,7 +102,11 @@ def machine_thrust(ct: Values, density: Values, n: Values, diameter: Values) -> 
 
 
 def machine_diameter(flow: Values, cq: Values, n: Values) -> Values:
-    """The diameter in m that delivers a flow at a flow coefficient.
+    """The diameter that delivers a flow at a flow coefficient.
+
+        D = (Q / (CQ n))^(1/3)
+
+    In m, from m^3/s and rev/s. Needs all three to be positive.
 
     >>> round(machine_diameter(1, 0.4, 20), 9)
     0.5
@@ -78,7 +115,12 @@ def machine_diameter(flow: Values, cq: Values, n: Values) -> Values:
 
 
 def specific_speed(n: Values, flow: Values, head: Values, g: Values) -> Values:
-    """The dimensionless specific speed, with `n` in rev/s.
+    """The dimensionless specific speed, which tells what type of pump suits a duty.
+
+        ns = n sqrt(Q) / (g H)^(3/4)
+
+    From rev/s, m^3/s, m and m/s^2; with rad/s it would be 2 pi times as large. Meant for one
+    stage at its best efficiency, with Q >= 0 and H > 0.
 
     >>> round(float(specific_speed(25, 0.3, 9, g=9.81)), 4)
     0.4754
@@ -87,7 +129,11 @@ def specific_speed(n: Values, flow: Values, head: Values, g: Values) -> Values:
 
 
 def hydraulic_power(density: Values, g: Values, flow: Values, head: Values) -> Values:
-    """The power in W that a flow gains or gives up over a head.
+    """The power that a flow gains or gives up over a head.
+
+        P = rho g Q H
+
+    In W, from kg/m^3, m/s^2, m^3/s and m. Holds at constant density.
 
     >>> hydraulic_power(1000, 10, 0.5, 20)
     100000.0
@@ -98,6 +144,11 @@ def hydraulic_power(density: Values, g: Values, flow: Values, head: Values) -> V
 def curve_crossing(shutoff: Values, droop: Values, static: Values, system: Values) -> Values:
     """The flow at which a pump's `shutoff - droop Q^2` meets a system's `static + system Q^2`.
 
+        Q = sqrt((shutoff - static) / (droop + system))
+
+    In m^3/s, from heads in m and constants in s^2/m^5. NaN where the static head is above the
+    shut-off head.
+
     >>> float(curve_crossing(150, 25, 50, 375))
     0.5
     """
@@ -105,7 +156,11 @@ def curve_crossing(shutoff: Values, droop: Values, static: Values, system: Value
 
 
 def betz_power(density: Values, area: Values, velocity: Values) -> Values:
-    """The most power in W that a rotor can take from the wind: 16/27 of what crosses its area.
+    """The most power that a rotor can take from the wind.
+
+        P = (16 / 27) rho A V^3 / 2
+
+    In W, from kg/m^3, m^2 and m/s. Holds for a rotor with no duct, in a steady, uniform wind.
 
     >>> round(betz_power(1.2, 27, 10))
     9600

@@ -12,7 +12,8 @@ def bracketed_root(
 ) -> Values:
     """The x between `low` and `high` at which `function(x, *arguments)` is zero, elementwise.
 
-    NaN where the function does not pass through zero there.
+    It has the unit of `low` and `high`. The function must be continuous and differ in sign at
+    the two ends; otherwise the result is NaN. Of several roots, any one may be found.
 
     >>> round(float(bracketed_root(lambda x, a: x**3 - a, 0, 5, 27.0)), 9)
     3.0
@@ -28,6 +29,9 @@ def bracketed_root(
 
 def monotone_curve(x_points: Sequence[float], y_points: Sequence[float], x: Values) -> Values:
     """The smooth curve through the points that never overshoots them (PCHIP); NaN beyond them.
+
+    Each piece is a cubic, and the result has the unit of `y_points`. It needs two points or more,
+    with `x_points` rising.
 
     >>> float(monotone_curve([0, 1, 2], [0, 10, 20], 0.5))
     5.0

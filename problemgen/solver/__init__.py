@@ -4,6 +4,7 @@ Every function listed here can be called from a problem's formulas. Issued probl
 again when they are graded, so a name never changes its meaning.
 """
 
+from problemgen.solver.bends import bend_force_x, bend_force_y, section_force
 from problemgen.solver.gases import (
     gas_density,
     isentropic_power,
@@ -24,6 +25,12 @@ from problemgen.solver.machines import (
     machine_thrust,
     specific_speed,
 )
+from problemgen.solver.motors import (
+    reactive_power,
+    three_phase_apparent_power,
+    three_phase_current,
+    three_phase_power_factor,
+)
 from problemgen.solver.pipes import (
     circle_area,
     colebrook,
@@ -37,6 +44,16 @@ from problemgen.solver.pipes import (
     system_constant,
     velocity_head,
 )
+from problemgen.solver.valve_sizing import (
+    choked_drop,
+    choked_drop_ratio,
+    drop_ratio,
+    expansion_factor,
+    gas_valve_coefficient,
+    liquid_critical_ratio,
+    liquid_valve_coefficient,
+    specific_heat_factor,
+)
 from problemgen.solver.valves import (
     equal_percentage,
     installed_flow,
@@ -47,15 +64,22 @@ from problemgen.solver.valves import (
 
 __all__ = [
     "advance_ratio",
+    "bend_force_x",
+    "bend_force_y",
     "betz_power",
+    "choked_drop",
+    "choked_drop_ratio",
     "circle_area",
     "colebrook",
     "colebrook_roughness",
     "curve_crossing",
     "darcy_loss",
+    "drop_ratio",
     "equal_percentage",
+    "expansion_factor",
     "flow_coefficient",
     "gas_density",
+    "gas_valve_coefficient",
     "hazen_williams_loss",
     "head_coefficient",
     "hydraulic_power",
@@ -63,6 +87,8 @@ __all__ = [
     "isentropic_power",
     "isothermal_mass_flux",
     "isothermal_power",
+    "liquid_critical_ratio",
+    "liquid_valve_coefficient",
     "machine_diameter",
     "machine_flow",
     "machine_head",
@@ -71,9 +97,15 @@ __all__ = [
     "mean_velocity",
     "pipe_loss",
     "pressure_head",
+    "reactive_power",
     "reynolds",
+    "section_force",
+    "specific_heat_factor",
     "specific_speed",
     "system_constant",
+    "three_phase_apparent_power",
+    "three_phase_current",
+    "three_phase_power_factor",
     "valve_coefficient",
     "valve_flow",
     "valve_opening",

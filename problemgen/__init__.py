@@ -34,6 +34,7 @@ if TYPE_CHECKING:
     from problemgen.workflow.send import Delivery, Mailed, send
     from problemgen.workflow.solve import Quantity, Solution, solve
     from problemgen.workflow.validate import PartReading, Validation, validate
+    from problemgen.workflow.withdraw import Withdrawn, withdraw
 
 __all__ = [
     "AssignmentError",
@@ -62,6 +63,7 @@ __all__ = [
     "TableError",
     "UnitError",
     "Validation",
+    "Withdrawn",
     "check",
     "demo",
     "export",
@@ -73,6 +75,7 @@ __all__ = [
     "send",
     "solve",
     "validate",
+    "withdraw",
 ]
 
 _HOMES = {
@@ -92,6 +95,7 @@ _HOMES = {
     "workflow.send": ("Delivery", "Mailed", "send"),
     "workflow.solve": ("Quantity", "Solution", "solve"),
     "workflow.validate": ("PartReading", "Validation", "validate"),
+    "workflow.withdraw": ("Withdrawn", "withdraw"),
 }
 
 

@@ -20,6 +20,7 @@ from problemgen.cli.preview import preview
 from problemgen.cli.send import send
 from problemgen.cli.solve import solve
 from problemgen.cli.validate import validate
+from problemgen.cli.withdraw import withdraw
 from problemgen.errors import ProblemgenError
 
 
@@ -51,6 +52,7 @@ class _Commands(click.Group):
         check,
         generate,
         grade,
+        withdraw,
         validate,
         export,
         send,

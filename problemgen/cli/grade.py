@@ -18,6 +18,7 @@ from problemgen.cli.terminal import (
 )
 
 if TYPE_CHECKING:
+    from problemgen.grading.results import Status
     from problemgen.workflow.grade import Graded, ScoreChange
 
 
@@ -53,12 +54,20 @@ def summarise(result: "Graded") -> None:
 
     say_notes(result.notices)
     percents = [each.percent for each in result.results if each.percent is not None]
-    missing = sum(each.status == "missing" for each in result.results)
+    statuses = Counter(each.status for each in result.results)
+    shown: tuple[Status, ...] = ("missing", "excused", "dropped")
+    unscored = ", ".join(
+        f"{statuses[status]:,} {status}"
+        for status in shown
+        if statuses[status] or status == "missing"
+    )
     mean = f", with a mean of {sum(percents) / len(percents):.1f}%" if percents else ""
     say(
         f"Took in {counted(result.new_files, 'new file')}. Scored {len(percents):,} of "
-        f"{counted(len(result.results), 'student')}{mean}; {missing:,} missing."
+        f"{counted(len(result.results), 'student')}{mean}; {unscored}."
     )
+    if statuses["attention"]:
+        say(f"{counted(statuses['attention'], 'score')} may change: the status is attention.")
     if result.changes:
         say(f"{counted(len(result.changes), 'score')} changed:")
         say_columns(map(_change, result.changes))

@@ -14,6 +14,7 @@ from problemgen.course.submissions import Notice
 from problemgen.grading import statistics
 from problemgen.grading.results import StudentResult, Verdict
 from problemgen.grading.statistics import PartFigures
+from problemgen.grading.suspect_keys import SUSPECT_KEY
 from problemgen.resources import TEMPLATES
 
 _MISTAKES_SHOWN = 10
@@ -50,7 +51,7 @@ def class_report(
     problems = _problems(record, statistics.part_figures(results))
     parts = [part for problem in problems for part in problem.parts]
     # Suspect keys are shown from the figures, which tie each to its part.
-    others = [notice for notice in notices if notice.kind != statistics.SUSPECT_KEY]
+    others = [notice for notice in notices if notice.kind != SUSPECT_KEY]
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES / "report"),
         autoescape=True,
@@ -61,7 +62,7 @@ def class_report(
     page = environment.get_template("report.html").render(
         assignment=record.assignment,
         titles={name: task.problem.title for name, task in record.tasks.items()},
-        enrolled=len(results),
+        enrolled=len(results) - len(record.dropped),
         scored=sum(result.score is not None for result in results),
         statuses=Counter(result.status for result in results),
         scores=statistics.score_figures(results),

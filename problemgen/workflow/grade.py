@@ -6,8 +6,9 @@ from os import PathLike
 from pathlib import Path
 from typing import NamedTuple
 
-from problemgen.course.amendments import Amended, amend
+from problemgen.course.amendments import Amended
 from problemgen.course.folder import CourseFolder
+from problemgen.course.notices import collapse
 from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
 from problemgen.course.submissions import Notice
@@ -20,18 +21,18 @@ from problemgen.exchange.course_tables.grades import (
     scores_table,
 )
 from problemgen.exchange.course_tables.issued import key_table
-from problemgen.exchange.course_tables.overrides import read_overrides
+from problemgen.exchange.course_tables.overridden import overridden_bytes
 from problemgen.exchange.course_tables.scores import read_scores
 from problemgen.exchange.submissions.inbox import collect
-from problemgen.exchange.submissions.student_index import SheetParts, StudentIndex
 from problemgen.grading.copying.flags import copy_flags
 from problemgen.grading.results import StudentResult
-from problemgen.grading.scoring.scores import score_class
-from problemgen.grading.statistics import suspect_keys
+from problemgen.grading.suspect_keys import suspect_keys
 from problemgen.render.report import class_report
 from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of
+from problemgen.workflow.printing import current_papers, finish_sheets
 from problemgen.workflow.progress import Progress, no_progress
+from problemgen.workflow.scoring import Grading, Scored
 from problemgen.workflow.up_to_date import UpToDate
 
 
@@ -69,50 +70,54 @@ def grade(
     folder = CourseFolder(Path(directory))
     given = [submissions] if isinstance(submissions, str | PathLike) else submissions
     with locked_record(folder) as as_issued, transaction(folder) as draft:
-        amended = amend(as_issued, folder.amendments)
-        record = amended.record
-        class_index = _student_index(record)
-        overrides, faults = read_overrides(folder.overrides, record, class_index, encoding)
-        progress("Grading", 0, 3)
-        collected = collect(draft, [Path(path) for path in given], class_index, encoding=encoding)
-        progress("Grading", 1, 3)
-        results, attention = score_class(
-            record, collected.submissions, overrides, [*faults, *collected.notices]
-        )
-        progress("Grading", 2, 3)
-        attention += [*copy_flags(record, results), *suspect_keys(results)]
-        progress("Grading", 3, 3)
-        changes = _changes(folder, record, results, newcomers=not collected.new_files)
-        up_to_date = UpToDate.read(folder)
-        orders = _orders(draft, amended, results, up_to_date, feedback)
-        up_to_date.mark_graded(as_issued)
-        notices = []
-        if count := len(draft.removals):
-            notices.append(
-                f"Out-of-date feedback was removed for {count}. Grade with feedback to redo it."
-            )
-        with results_of(make, orders, jobs) as made:
-            draft.update(folder.scores, scores_table(results))
-            draft.update(folder.parts, parts_table(results))
-            draft.update(folder.attention, attention_table(attention))
-            draft.update(folder.report, class_report(record, results, attention))
-            if up_to_date.key_is_due(amended):
-                draft.update(folder.key, key_table(record))
-            up_to_date.write(draft)
-            list(sheets_made(made, len(orders), "Making feedback", progress, notices))
-    return Graded(
-        folder.root, tuple(results), tuple(attention), changes, collected.new_files, tuple(notices)
-    )
+        grading = Grading.read(folder, as_issued, encoding)
+        progress("Grading", 0, 2)
+        paths = [Path(path) for path in given]
+        collected = collect(draft, paths, grading.class_index, encoding=encoding)
+        progress("Grading", 1, 2)
+        scored = grading.score(collected)
+        progress("Grading", 2, 2)
+        return write_results(draft, grading, scored, collected.new_files, feedback, jobs, progress)
 
 
-def _student_index(record: Record) -> StudentIndex:
-    sheets = {
-        code: SheetParts(
-            sheet.student_id, tuple(p.label for q in record.questions(sheet) for p in q.parts)
-        )
-        for code, sheet in record.sheets.items()
-    }
-    return StudentIndex(list(record.students.values()), sheets, record.assignment.policy.timezone)
+def write_results(
+    draft: Draft,
+    grading: Grading,
+    scored: Scored,
+    new_files: int,
+    feedback: bool,
+    jobs: int,
+    progress: Progress,
+) -> Graded:
+    """The tables, the report and each PDF that is out of date."""
+    folder, record, results = draft.folder, grading.record, scored.results
+    attention = collapse([*scored.notices, *copy_flags(record, results), *suspect_keys(results)])
+    changes = score_changes(folder, record, results, newcomers=not new_files)
+    up_to_date = UpToDate.read(folder)
+    orders = _orders(draft, grading.amended, results, up_to_date, feedback)
+    up_to_date.mark_graded(grading.as_issued)
+    notices = []
+    if count := len(draft.removals):
+        notices.append(f"Out-of-date feedback was removed for {count}.")
+        notices[0] += "" if feedback else " Grade with feedback to redo it."
+    if printing := up_to_date.print_file_is_due(record):
+        orders += [
+            Order(draft, student_id, record.stems[student_id], sheet=paper)
+            for student_id, paper in current_papers(grading.as_issued, record).items()
+        ]
+    with results_of(make, orders, jobs) as made:
+        draft.update(folder.scores, scores_table(results))
+        draft.update(folder.parts, parts_table(results))
+        draft.update(folder.attention, attention_table(attention))
+        draft.update(folder.report, class_report(record, results, attention))
+        if scored.overrides or folder.overridden.exists():
+            draft.update(folder.overridden, overridden_bytes(scored.overrides))
+        if up_to_date.key_is_due(grading.amended):
+            draft.update(folder.key, key_table(record))
+        up_to_date.write(draft)
+        sheets = sheets_made(made, len(orders), "Making feedback", progress, notices)
+        finish_sheets(draft, sheets, printing=printing)
+    return Graded(folder.root, tuple(results), tuple(attention), changes, new_files, tuple(notices))
 
 
 def _orders(
@@ -135,9 +140,10 @@ def _orders(
     return orders
 
 
-def _changes(
+def score_changes(
     folder: CourseFolder, record: Record, results: Sequence[StudentResult], *, newcomers: bool
 ) -> tuple[ScoreChange, ...]:
+    """How `results` differ from the scores on disk."""
     try:
         earlier = read_scores(folder.scores, record.students)
     except ProblemgenError:

@@ -4,12 +4,14 @@ import json
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
+from zlib import crc32
 
 from problemgen.course.amendments import Amended
 from problemgen.course.folder import CourseFolder
 from problemgen.course.paper import Paper
 from problemgen.course.policy import Policy
 from problemgen.course.record import Record
+from problemgen.course.record_file import PRINTED_FIELDS
 from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
 from problemgen.grading.results import StudentResult
@@ -25,6 +27,8 @@ class UpToDate:
     folder: CourseFolder
     key: int = 0
     grades: int = 0
+    # Who is left out of print.pdf.
+    dropped: list[str] = field(default_factory=list)
     solutions: dict[str, int] = field(default_factory=dict)
     feedback: dict[str, int] = field(default_factory=dict)
 
@@ -40,6 +44,7 @@ class UpToDate:
         data = {
             "key": self.key,
             "grades": self.grades,
+            "dropped": self.dropped,
             "solutions": self.solutions,
             "feedback": self.feedback,
         }
@@ -69,14 +74,18 @@ class UpToDate:
         before, self.key = self.key, digest(len(amended.record.sheets), amended.fingerprint)
         return self.key != before or not self.folder.key.exists()
 
+    def print_file_is_due(self, record: Record) -> bool:
+        before, self.dropped = self.dropped, sorted(record.dropped)
+        return self.dropped != before
+
     def solutions_due(self, amended: Amended, *, missing_too: bool) -> dict[str, Paper]:
         """By student id, the solutions to make, which are stamped as made."""
         record, due = amended.record, {}
-        on_disk = _pdf_stems(self.folder.solutions)
+        on_disk, wording = _pdf_stems(self.folder.solutions), _wording(amended)
         for student_id, stem in record.stems.items():
             if missing_too or stem in on_disk:
                 sheet = record.current_sheet(student_id)
-                stamp = digest(sheet.code, amended.fingerprint)
+                stamp = digest(sheet.code, record.students[student_id].name, wording)
                 if stem not in on_disk or self.solutions.get(stem) != stamp:
                     self.solutions[stem], due[student_id] = stamp, record.paper(sheet)
         return due
@@ -86,13 +95,14 @@ class UpToDate:
     ) -> list[StudentResult]:
         """Stale feedback that is not to be made again is removed, so that it cannot be sent."""
         record, due = amended.record, []
-        on_disk = _pdf_stems(self.folder.feedback_files)
+        on_disk, wording = _pdf_stems(self.folder.feedback_files), _wording(amended)
         for result in results:
             stem = record.stems[result.student.student_id]
             if not wanted and stem not in on_disk:
                 continue
             shown = result.sheet, result.score, result.max_score, result.parts, result.notes
-            stamp = digest(repr(shown), amended.fingerprint, record.assignment.policy.withhold)
+            withhold = record.assignment.policy.withhold
+            stamp = digest(repr(shown), result.student.name, wording, withhold)
             if stem in on_disk and self.feedback.get(stem) == stamp:
                 continue
             if wanted and result.score is not None:
@@ -101,6 +111,18 @@ class UpToDate:
             elif stem in on_disk:
                 draft.remove(self.folder.feedback(stem))
         return due
+
+
+def _wording(amended: Amended) -> int:
+    """A digest of all that the whole class's documents are made from."""
+    assignment = amended.record.assignment
+    sources = [task.problem.source for task in assignment.tasks()]
+    return digest(
+        amended.fingerprint,
+        *(getattr(assignment, name) for name in PRINTED_FIELDS),
+        *(source.text for source in sources),
+        *(crc32(data) for source in sources for _, data in sorted(source.attachments.items())),
+    )
 
 
 def _pdf_stems(folder: Path) -> set[str]:

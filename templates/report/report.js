@@ -57,7 +57,8 @@
       const rows = Array.from({ length: student.parts }, (_, i) => partRow(student.firstPart + i));
       cell.append(make("table", "", make("thead", "", make("tr", "", ...headings)), make("tbody", "", ...rows)));
     } else {
-      cell.append(make("p", "", student.status === "missing" ? "Nothing was handed in." : "Nothing could be graded."));
+      const reasons = { missing: "Nothing was handed in.", excused: "Excused in overrides.csv.", dropped: "Dropped in amendments.toml." };
+      cell.append(make("p", "", reasons[student.status] ?? "Nothing could be graded."));
     }
     return make("tr", "detail", cell);
   }

@@ -9,7 +9,7 @@ from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.course.submissions import Notice
 from problemgen.grading.results import PartResult, StudentResult
-from problemgen.grading.statistics import suspect_keys
+from problemgen.grading.suspect_keys import suspect_keys
 from problemgen.render.report import class_report
 from tests.browser import run_script
 

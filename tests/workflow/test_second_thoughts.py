@@ -98,7 +98,7 @@ def test_a_faulty_amendment_changes_nothing(graded, amendment, words):
 def test_overrides_win_and_survive_every_run(graded):
     override(graded, "s2,1b,0.5,Right method, wrong sum\nS3,total,6,On paper\n")
     graded.generate()
-    graded.grade(graded.answer("s2"))
+    graded.grade()
     assert graded.scores() == {
         "s1": ("9", "graded"),
         "s2": ("8.5", "graded"),

@@ -23,22 +23,14 @@ _EXCUSED = ("ex", "excused")
 def read_overrides(
     path: Path, record: Record, class_index: StudentIndex, encoding: str | None = None
 ) -> tuple[Overrides, list[Notice]]:
-    notices = [
-        Notice(
-            "override", "", other.name, f"Not applied: only {path.name} is read. Save it as that."
-        )
-        for other in sorted(path.parent.glob(f"{path.stem}*"))
-        if other != path
-    ]
     if not path.is_file() or not path.stat().st_size:
-        return {}, notices
+        return {}, []
     table = read_table(path.read_bytes(), str(path), is_header=_is_header, encoding=encoding)
     overrides: dict[str, dict[str, Override]] = {}
-    notices += [Notice("override", "", path.name, warning, False) for warning in table.warnings]
+    notices = [Notice("override", "", path.name, warning, False) for warning in table.warnings]
     for row in table.rows:
         typed_id, typed_part, points, sheet, reason = _cells(row, table)
-        fits = {typed_id} if typed_id in record.students else class_index.with_id(typed_id)
-        student_id = next(iter(fits)) if len(fits) == 1 else ""
+        student_id = class_index.one_with_id(typed_id)
         try:
             if not student_id:
                 raise TableError(f"{typed_id!r} does not name one student of this class")

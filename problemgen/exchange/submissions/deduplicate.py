@@ -1,40 +1,59 @@
 """What shows only when all files are seen together: repeats, and rival claims to one student."""
 
 from collections import defaultdict
-from collections.abc import Iterable
-from dataclasses import replace
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
 
 from problemgen.course.submissions import Notice, Submission
 from problemgen.exchange.submissions.received import FileContents
+from problemgen.exchange.submissions.repeats import Work, without_repeats
 
 
-def deduplicate(all_contents: Iterable[FileContents]) -> tuple[list[Submission], list[Notice]]:
+class _Claims(NamedTuple):
+    """What all the files that were matched to one student have in their favour."""
+
+    accounts: set[tuple[tuple[str, str], ...]]
+    any_undoubted: bool
+    any_confirmed: bool
+
+
+def deduplicate(files: Iterable[FileContents]) -> tuple[list[Submission], list[Notice]]:
     """The submissions that count, by student and in the order received, and all notices."""
-    work: dict[str, list[tuple[FileContents, Submission]]] = defaultdict(list)
+    by_student: dict[str, list[Work]] = defaultdict(list)
     ungraded = []
-    for contents in all_contents:
+    for contents in files:
         if contents.submission:
-            work[contents.submission.student_id].append((contents, contents.submission))
+            by_student[contents.owner].append(Work(contents, contents.submission))
         else:
             ungraded.append(contents)
-    submissions = []
     notices: list[Notice] = []
-    newest: dict[str, int] = {}
-    for student, pairs in work.items():
-        if len(pairs) > 1:
-            pairs = _without_repeats(_without_rivals(pairs, notices), notices)
-        for contents, submission in pairs:
-            submissions.append(submission)
-            notices.extend(contents.notices)
-            newest[student] = max(contents.batch, newest.get(student, 0))
+    counted: list[Work] = []
+    for own in by_student.values():
+        kept = without_repeats(_without_rivals(own, notices), notices) if len(own) > 1 else own
+        counted += kept
+        notices += [notice for work in kept for notice in work.contents.notices]
+    if ungraded:
+        notices += _ungraded_notices(ungraded, counted)
+    return [work.submission for work in counted], list(dict.fromkeys(notices))
+
+
+def _ungraded_notices(ungraded: list[FileContents], counted: list[Work]) -> Iterator[Notice]:
+    newest = {submission.student_id: submission.batch for _, submission in counted}
+    senders = defaultdict(set)
+    for contents, submission in counted:
+        if contents.origin.account:
+            senders[contents.origin.account].add(submission.student_id)
     seen = set()
     for contents in ungraded:
+        # An account that the roster lacks is known by the work that was matched from it.
+        sender, *others = senders.get(contents.origin.account) or [""]
         for notice in contents.notices:
-            key = (contents.digest or contents.file, contents.origin, notice[:2], notice.message)
+            if not (notice.student_id or others):
+                notice = notice._replace(student_id=sender)
+            key = (contents.key, contents.origin, notice[:2], notice.message)
             if key not in seen or not (notice.student_id or contents.origin.account):
-                notices.append(_weighed(notice, contents, newest.get(notice.student_id, 0)))
+                yield _weighed(notice, contents, newest.get(notice.student_id, 0))
             seen.add(key)
-    return submissions, list(dict.fromkeys(notices))
 
 
 def _weighed(notice: Notice, contents: FileContents, newest_batch: int) -> Notice:
@@ -47,55 +66,35 @@ def _weighed(notice: Notice, contents: FileContents, newest_batch: int) -> Notic
     return notice._replace(affects_score=False) if settled else notice
 
 
-def _without_rivals(
-    pairs: list[tuple[FileContents, Submission]], notices: list[Notice]
-) -> list[tuple[FileContents, Submission]]:
+def _without_rivals(own: list[Work], notices: list[Notice]) -> list[Work]:
     """Set aside files that may be a classmate's, so that they never compete with the student's."""
-    accounts = {r.origin.account for r, _ in pairs if r.origin.account}
-    has_sure_work = any(not contents.doubtful for contents, _ in pairs)
-    kept = []
-    for contents, submission in pairs:
-        account = contents.origin.account
-        rivals = [
-            other for other in accounts - {account} if account and other[0][0] == account[0][0]
-        ]
-        if rivals and not contents.origin.vouched:
-            reason = "files from more than one LMS account bear this student's id or sheet code"
-        elif contents.doubtful and has_sure_work:
-            reason = (
-                "it has this student's sheet code under an unknown id, and they have other work"
+    claims = _Claims(
+        {contents.origin.account for contents, _ in own if contents.origin.account},
+        any(not contents.doubtful for contents, _ in own),
+        any(not (c.doubtful or submission.unconfirmed) for c, submission in own),
+    )
+    reasons = [(work, _why_set_aside(work, claims)) for work in own]
+    kept = [work for work, reason in reasons if not reason]
+    known = {work.contents.key for work in kept}
+    for (contents, submission), reason in reasons:
+        if reason and (contents.origin.account or contents.key not in known):
+            message = (
+                f"Not graded: {reason}. If it is theirs, name it with their id and grade again. "
+                "If not, withdraw it."
             )
-        else:
-            kept.append((contents, submission))
-            continue
-        message = f"Not graded: {reason}. If it is theirs, name it with their id and grade again."
-        notices.append(Notice("identity", submission.student_id, contents.file, message))
+            notices.append(Notice("identity", submission.student_id, contents.file, message))
     return kept
 
 
-def _without_repeats(
-    pairs: list[tuple[FileContents, Submission]], notices: list[Notice]
-) -> list[tuple[FileContents, Submission]]:
-    kept: list[tuple[FileContents, Submission]] = []
-    places: dict[object, int] = {}
-    for contents, submission in pairs:
-        key = contents.digest or (contents.stamp, submission.sheet, *submission.answers.items())
-        at = places.get(key)
-        # Without a time, rows that return to an earlier answer are a new response.
-        if at is not None and (contents.digest or contents.stamp or at == len(kept) - 1):
-            first, earlier = kept[at]
-            if not (
-                contents.digest and earlier.time and submission.time not in (None, earlier.time)
-            ):
-                time = earlier.time or submission.time
-                late = earlier.marked_late if first.origin.account else submission.marked_late
-                kept[at] = first, replace(earlier, time=time, marked_late=late)
-                if contents.digest and first.batch == contents.batch and not any(contents.origin):
-                    message = f"It is the same as {first.file}, so it counts once."
-                    notices.append(
-                        Notice("repeat", earlier.student_id, contents.file, message, False)
-                    )
-                continue
-        places[key] = len(kept)
-        kept.append((contents, submission))
-    return kept
+def _why_set_aside(work: Work, claims: _Claims) -> str:
+    contents, account = work.contents, work.contents.origin.account
+    rivals = [a for a in claims.accounts - {account} if account and a[0][0] == account[0][0]]
+    if rivals and not contents.origin.vouched:
+        return "files from more than one LMS account bear this student's id or sheet code"
+    if contents.doubtful and claims.any_undoubted:
+        return "it has this student's sheet code under an unknown id, and they have other work"
+    # A form may leave the sheet code optional, so its responses give way only to an upload.
+    is_outweighed = claims.any_confirmed and (claims.accounts or not contents.stamp)
+    if work.submission.unconfirmed and not account and is_outweighed:
+        return "it has no sheet code to confirm the id in it, and this student has other work"
+    return ""

@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from datetime import datetime
 from typing import NamedTuple
 
-from problemgen.exchange.lms import Sender, identify_entry
+from problemgen.exchange.downloads import Sender, identify_entry
 from problemgen.exchange.submissions.answers import Entry
 from problemgen.exchange.submissions.student_index import NOBODY, StudentIndex
 
@@ -24,6 +24,8 @@ class Origin(NamedTuple):
     account: tuple[tuple[str, str], ...] = ()
     time: datetime | None = None
     late: bool = False
+    # The LMS marks late work, and did not mark this.
+    on_time: bool = False
 
     @property
     def student_id(self) -> str:
@@ -40,6 +42,8 @@ class Match(NamedTuple):
     concerns: frozenset[str] = NOBODY
     # It may be someone else's, so it gives way to any other work of this student.
     doubtful: bool = False
+    # One thing alone, typed in the file, says whose it is.
+    unconfirmed: bool = False
 
 
 def origin_of(path: str, class_index: StudentIndex) -> Origin:
@@ -48,7 +52,8 @@ def origin_of(path: str, class_index: StudentIndex) -> Origin:
         return Origin(class_index.named_in(path))
     students, vouched = _senders(sender, class_index)
     account = tuple(sorted(sender.identifiers.items()))
-    return Origin(students, vouched, account, sender.time, sender.late)
+    on_time = sender.system == "canvas" and not sender.late
+    return Origin(students, vouched, account, sender.time, sender.late, on_time)
 
 
 class _Clues(NamedTuple):
@@ -71,7 +76,10 @@ def match_student(entry: Entry, origin: Origin, class_index: StudentIndex, *, al
         candidates = [class_index.with_name(entry.name)]
     student = _agreed(candidates, entry.student_id)
     if student and (clues.typed or not entry.student_id):
-        return _on_own_sheet(student, entry, code, class_index)
+        match = _on_own_sheet(student, entry, code, class_index)
+        if code or clues.named or (clues.typed and student in class_index.with_name(entry.name)):
+            return match
+        return match._replace(unconfirmed=True)
     evidence = _evidence(entry, origin, clues)
     student = student or (_likeliest(origin, clues) if alone else "")
     if codes := class_index.codes_of(student):
@@ -120,7 +128,7 @@ def _rounded_to(text: str, students: frozenset[str]) -> frozenset[str]:
 def _senders(sender: Sender, class_index: StudentIndex) -> tuple[frozenset[str], bool]:
     keyed = NOBODY.union(*(class_index.with_identifier(*key) for key in sender.identifiers.items()))
     if keyed and sender.system != "moodle":
-        return keyed, len(keyed) == 1
+        return keyed, len(keyed) == 1 and not _is_group(sender, _only(keyed), class_index)
     # Some Brightspace sites put the username before the name.
     first, _, rest = sender.name.partition(" ")
     named = class_index.with_name(sender.name) or class_index.with_id(
@@ -129,6 +137,13 @@ def _senders(sender: Sender, class_index: StudentIndex) -> tuple[frozenset[str],
     # Moodle numbers its participants afresh in each assignment, so only the name is proof.
     found = keyed & named or named or (NOBODY if sender.name else keyed)
     return found, bool(named) and len(found) == 1
+
+
+def _is_group(sender: Sender, student_id: str, class_index: StudentIndex) -> bool:
+    """Canvas gives a group's file the group's name and its first member's id, whoever sent it."""
+    if sender.system != "canvas" or not sender.name:
+        return False
+    return not class_index.could_be_named(student_id, sender.name)
 
 
 def _on_own_sheet(student: str, entry: Entry, code: str, class_index: StudentIndex) -> Match:

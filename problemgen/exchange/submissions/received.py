@@ -1,29 +1,32 @@
 """From a received file to submissions and notices, each file on its own."""
 
 import hashlib
-from collections.abc import Iterator
+import re
+from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
+from datetime import UTC
 
+from problemgen.course.students import folded_id
 from problemgen.course.submissions import Notice, Submission
-from problemgen.errors import TableError
+from problemgen.errors import TableError, listed
 from problemgen.exchange.files import limits
 from problemgen.exchange.files.archives import Member, members
 from problemgen.exchange.submissions.answers import Entry, entries, read_answer_table
 from problemgen.exchange.submissions.match_student import Match, Origin, match_student, origin_of
-from problemgen.exchange.submissions.store import Received
+from problemgen.exchange.submissions.store import Absent, Received
 from problemgen.exchange.submissions.student_index import StudentIndex
 from problemgen.exchange.tables.table_file import Table
 
 _MEANT_AS_ANSWERS = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods", ".numbers", ".zip")
-_MOST_LISTED = 10
+_ROW = re.compile(r" \(row [0-9]+\)$")
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, eq=False)
 class FileContents:
-    """What became of one file, or of one student's rows in it."""
+    """What became of one file, or of one student's rows in it. `file` is as results show it."""
 
     file: str
-    batch: int
+    received: Received
     origin: Origin
     # The file's digest. Rows of a shared table have none, since the table grows between downloads.
     digest: str
@@ -32,20 +35,49 @@ class FileContents:
     doubtful: bool = False
     # A form's time of the response, as written.
     stamp: str = ""
+    is_lost: bool = False
+
+    @property
+    def batch(self) -> int:
+        return self.received.batch
+
+    @property
+    def owner(self) -> str:
+        return self.submission.student_id if self.submission else self.origin.student_id
+
+    @property
+    def path(self) -> str:
+        """`file` without the number of a row."""
+        return self.file if self.digest else _ROW.sub("", self.file)
+
+    @property
+    def key(self) -> Hashable:
+        """The same for the same work, wherever it came."""
+        if self.digest or not self.submission:
+            return self.digest or self.file
+        return self.stamp, self.submission.sheet, *self.submission.answers.items()
+
+    @property
+    def upload(self) -> Hashable:
+        """The same for one upload in every download, whatever the download is called."""
+        return self.origin.account, self.origin.time, self.file.rpartition("/")[2]
 
 
 def read_received(
-    file: Received, data: bytes | None, origin: Origin, class_index: StudentIndex
+    file: Received, data: bytes | Absent, class_index: StudentIndex
 ) -> Iterator[FileContents]:
-    if data is None:
+    origin = origin_of(file.name, class_index)
+    if data is Absent.LOST:
+        yield FileContents(file.name, file, origin, file.sha256, is_lost=True)
+    elif data is Absent.TOO_LARGE:
         too_large = Member(file.name, limits.over_limit("bytes", limits.FILE_BYTES, ""))
         yield from _read_member(too_large, file, origin, class_index)
-        return
-    for member in members(file.name, data):
-        inner = origin
-        if member.name != file.name:
-            inner = _inner_origin(member.name, file.name, origin, class_index)
-        yield from _read_member(member, file, inner, class_index)
+    else:
+        for member in members(file.name, data):
+            inner = origin
+            if member.name != file.name:
+                inner = _inner_origin(member.name, file.name, origin, class_index)
+            yield from _read_member(member, file, inner, class_index)
 
 
 def _inner_origin(name: str, archive: str, outer: Origin, class_index: StudentIndex) -> Origin:
@@ -71,18 +103,17 @@ def _read_member(
         table = read_answer_table(content, name, file.encoding)
         found = entries(table, class_index.timezone)
     except TableError as error:
-        yield FileContents(
-            name, file.batch, origin, digest, notices=[_refusal(name, error, origin)]
-        )
+        yield FileContents(name, file, origin, digest, notices=[_refusal(name, error, origin)])
         return
     alone = len(found) == 1
+    if not (alone or (origin.account and origin.students)) and _has_several_authors(found):
+        # The 1001 in "ENGR 1001 HW3.csv" is no student, whatever the roster says.
+        origin = Origin()
     for entry in found:
         # Padded, so that the names of a form's rows sort in the order of the rows.
         label = name if alone else f"{name} (row {entry.line:0{len(str(found[-1].line))}})"
         shared = not alone or (entry.from_form and not origin.account)
-        contents = FileContents(
-            label, file.batch, origin, "" if shared else digest, stamp=entry.stamp
-        )
+        contents = FileContents(label, file, origin, "" if shared else digest, stamp=entry.stamp)
         _settle(
             contents, entry, match_student(entry, origin, class_index, alone=alone), class_index
         )
@@ -95,9 +126,11 @@ def _read_member(
             f"Times such as {untimed[0][:40]!r} cannot be read for certain, so those rows count "
             "in their order and get no late penalty. To use them, write them as 2026-09-14 15:05."
         )
-        yield FileContents(
-            name, file.batch, origin, "", None, [Notice("time", "", name, message, False)]
-        )
+        yield FileContents(name, file, origin, "", None, [Notice("time", "", name, message, False)])
+
+
+def _has_several_authors(found: list[Entry]) -> bool:
+    return len({folded_id(e.student_id) or e.email or e.name or e.sheet for e in found}) > 1
 
 
 def _refusal(name: str, error: TableError, origin: Origin) -> Notice:
@@ -123,26 +156,31 @@ def _settle(contents: FileContents, entry: Entry, owner: Match, class_index: Stu
     parts, answers = class_index.sheets[owner.sheet].parts, entry.answers
     if tuple(answers) != parts:
         if unknown := [p for p, typed in answers.items() if p not in parts and typed.is_filled]:
-            listed = _listed([repr(part[:20]) for part in unknown])
-            note("unknown-part", f"The sheet has no part {listed}, so its answer is not graded.")
+            names = listed([repr(part[:20]) for part in unknown])
+            note("unknown-part", f"The sheet has no part {names}, so its answer is not graded.")
         if absent := [part for part in parts if part not in answers]:
-            note("absent-part", f"The file has no part {_listed(absent)}: left blank.", False)
+            note("absent-part", f"The file has no part {listed(absent)}: left blank.", False)
         answers = {part: answers[part] for part in parts if part in answers}
     if entry.mended:
-        listed = _listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])
-        note("repaired", f"Commas split the numbers across cells. Read {listed}.", False)
+        names = listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])
+        note("repaired", f"Commas split the numbers across cells. Read {names}.", False)
     origin = contents.origin
     contents.doubtful = owner.doubtful
+    # A time inside a student's own file is whatever the student typed.
+    time = origin.time if origin.account or origin.students else entry.time
+    needs_timezone = bool(time and time.tzinfo)
     contents.submission = Submission(
         owner.student_id,
         owner.sheet,
         answers,
         contents.file,
         contents.batch,
-        # A time inside a student's own file is whatever the student typed.
-        origin.time if origin.account or origin.students else entry.time,
+        time.astimezone(UTC).replace(tzinfo=None) if time and needs_timezone else time,
         origin.late,
         entry.decimal_mark,
+        origin.on_time,
+        needs_timezone,
+        owner.unconfirmed,
     )
 
 
@@ -154,8 +192,3 @@ def _warnings(table: Table, submission: Submission) -> Iterator[Notice]:
     for warning in table.warnings:
         kind = "encoding" if is_text else "several-tables"
         yield Notice(kind, submission.student_id, submission.file, warning, not is_text)
-
-
-def _listed(items: list[str]) -> str:
-    more = f" and {len(items) - _MOST_LISTED} more" if len(items) > _MOST_LISTED else ""
-    return ", ".join(items[:_MOST_LISTED]) + more

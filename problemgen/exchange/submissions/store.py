@@ -1,25 +1,35 @@
 """The submissions as received: one uncompressed ZIP for each batch, and an index."""
 
 import json
+import re
 import zipfile
-from collections.abc import Iterator
-from contextlib import ExitStack
-from dataclasses import dataclass
+from collections.abc import Iterator, Mapping
+from contextlib import ExitStack, contextmanager, suppress
+from dataclasses import dataclass, field
+from enum import Enum, auto
+from hashlib import sha256
 from itertools import groupby
 from pathlib import Path
-from typing import Self
 
-from problemgen.course.folder import safe_name
+from problemgen.course.folder import CourseFolder, safe_name
 from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
+from problemgen.exchange.files.archives import is_litter
 from problemgen.exchange.files.zips import ZIP_FAULTS
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
-_RESTORE = "Restore it from a backup, or remove its folder and give grade all the files again."
+_BATCH_ARCHIVE = re.compile(r"([0-9]{3,6})\.zip")
 
 
-@dataclass(slots=True)
+class Absent(Enum):
+    """Why the store has no bytes for a file."""
+
+    TOO_LARGE = auto()
+    LOST = auto()
+
+
+@dataclass(slots=True, eq=False)
 class Received:
     name: str
     batch: int
@@ -27,75 +37,107 @@ class Received:
     # Its name in the batch's ZIP. A file that was too large to keep has none.
     entry: str
     encoding: str | None
+    # It was the only file given to `grade`, so it did not merely lie in a folder.
+    given_alone: bool = False
+    # Its own name, or the names of files or rows inside it, which no longer count.
+    withdrawn: list[str] = field(default_factory=list)
 
 
 class Store:
-    """Adds one batch through the draft. Leaving its `with` block writes the index."""
+    """`batch` is the number of the next batch. Only the methods that take a draft write."""
 
-    def __init__(self, draft: Draft) -> None:
-        self._draft = draft
-        self._index = draft.folder.submissions / "index.json"
-        self._open = ExitStack()
-        self._archive: zipfile.ZipFile | None = None
-        self.earlier = _read_index(self._index)
-        self.added: list[Received] = []
-        self.batch = max((file.batch for file in self.earlier), default=0) + 1
+    def __init__(self, folder: CourseFolder) -> None:
+        self.directory = folder.submissions
+        self._index = self.directory / "index.json"
+        self.files = _read_index(self._index)
+        on_disk = (_BATCH_ARCHIVE.fullmatch(path.name) for path in self.directory.glob("*.zip"))
+        used = [*(file.batch for file in self.files), *(int(m[1]) for m in on_disk if m)]
+        self.batch = max(used, default=0) + 1
+        self._restored: dict[int, Path] = {}
 
-    def __enter__(self) -> Self:
-        return self
+    def archive(self, batch: int) -> Path:
+        return self.directory / f"{batch:03}.zip"
 
-    def __exit__(self, failure: type[BaseException] | None, *_: object) -> None:
-        self._open.close()
-        if failure is None and (files := self.earlier + self.added):
-            lines = ",\n".join(map(_index_line, files))
-            text = f'{{"format": {FORMAT_VERSION}, "files": [\n{lines}\n]}}\n'
-            self._draft.update(self._index, text.encode())
+    def strays(self) -> list[Path]:
+        """Files in the store's folder that it does not list, such as a sync tool's copies."""
+        own = {self._index, *map(self.archive, {file.batch for file in self.files})}
+        found = (path for path in self.directory.rglob("*") if path not in own)
+        return sorted(path for path in found if path.is_file() and not is_litter(path.name))
 
-    def add(self, file: Received, data: bytes | None) -> None:
-        if data is not None:
-            file.entry = f"{len(self.added) + 1:05}-{safe_name(file.name.rpartition('/')[2])}"
-            # The default date is fixed; the system is fixed too, so the bytes never vary.
-            entry = zipfile.ZipInfo(file.entry)
-            entry.create_system, entry.external_attr = 3, 0o644 << 16
-            self._new_archive().writestr(entry, data)
-        self.added.append(file)
-
-    def read_earlier(self) -> Iterator[tuple[Received, bytes | None]]:
-        for batch, files in groupby(self.earlier, key=lambda file: file.batch):
-            path = self._archive_path(batch)
+    def read(self, batch: int | None = None) -> Iterator[tuple[Received, bytes | Absent]]:
+        wanted = [file for file in self.files if batch in (None, file.batch)]
+        for number, files in groupby(wanted, key=lambda file: file.batch):
             with ExitStack() as stack:
                 archive = None
+                with suppress(OSError, *ZIP_FAULTS):
+                    path = self._restored.get(number, self.archive(number))
+                    archive = stack.enter_context(zipfile.ZipFile(path))
                 for file in files:
-                    try:
-                        if file.entry and archive is None:
-                            archive = stack.enter_context(zipfile.ZipFile(path))
-                        data = archive.read(file.entry) if archive and file.entry else None
-                    except (*ZIP_FAULTS, KeyError):
-                        raise FolderError(
-                            "these stored submissions are missing or damaged",
-                            file=path,
-                            remedy=_RESTORE,
-                        ) from None
-                    yield file, data
+                    yield file, _stored_bytes(archive, file)
 
-    def _archive_path(self, batch: int) -> Path:
-        return self._draft.folder.submissions / f"{batch:03}.zip"
+    @contextmanager
+    def new_batch(self, draft: Draft) -> Iterator["Batch"]:
+        with ExitStack() as stack:
+            batch = Batch(draft, self.archive(self.batch), stack)
+            yield batch
+        self.files += batch.files
 
-    def _new_archive(self) -> zipfile.ZipFile:
-        if self._archive is None:
-            target = self._archive_path(self.batch)
-            if target.exists():
-                raise FolderError(
-                    f"it is missing or does not list {target.name}",
-                    file=self._index,
-                    remedy=_RESTORE,
-                )
-            self._archive = self._open.enter_context(zipfile.ZipFile(self._draft.path(target), "w"))
-        return self._archive
+    def restore(self, draft: Draft, batch: int, found: Mapping[str, bytes]) -> None:
+        """Write a batch's ZIP anew, with lost files that were `found` again, by their digests."""
+        target = self.archive(batch)
+        if target.is_file():
+            draft.write(draft.folder.replaced("damaged", target.name), target.read_bytes())
+        with zipfile.ZipFile(draft.path(target), "w") as archive:
+            for file, data in self.read(batch):
+                if isinstance(content := found.get(file.sha256, data), bytes):
+                    _write_entry(archive, file, content)
+        self._restored[batch] = draft.path(target)
+
+    def write_index(self, draft: Draft) -> None:
+        if self.files:
+            lines = ",\n".join(map(_index_line, self.files))
+            text = f'{{"format": {FORMAT_VERSION}, "files": [\n{lines}\n]}}\n'
+            draft.update(self._index, text.encode())
+
+
+class Batch:
+    """The files that one run adds. Its ZIP is made when the first of them needs it."""
+
+    def __init__(self, draft: Draft, target: Path, stack: ExitStack) -> None:
+        self._draft, self._target, self._stack = draft, target, stack
+        self._archive: zipfile.ZipFile | None = None
+        self.files: list[Received] = []
+
+    def add(self, file: Received, data: bytes | Absent) -> None:
+        self.files.append(file)
+        if isinstance(data, bytes):
+            file.entry = f"{len(self.files):05}-{safe_name(file.name.rpartition('/')[2])}"
+            if self._archive is None:
+                path = self._draft.path(self._target)
+                self._archive = self._stack.enter_context(zipfile.ZipFile(path, "w"))
+            _write_entry(self._archive, file, data)
+
+
+def _write_entry(archive: zipfile.ZipFile, file: Received, data: bytes) -> None:
+    # The default date is fixed; the system is fixed too, so the bytes never vary.
+    entry = zipfile.ZipInfo(file.entry)
+    entry.create_system, entry.external_attr = 3, 0o644 << 16
+    archive.writestr(entry, data)
+
+
+def _stored_bytes(archive: zipfile.ZipFile | None, file: Received) -> bytes | Absent:
+    if not file.entry:
+        return Absent.TOO_LARGE
+    try:
+        data = archive.read(file.entry) if archive else None
+    except (*ZIP_FAULTS, KeyError):
+        return Absent.LOST
+    # Another computer's ZIP of the same number may have other files under the same names.
+    return data if data is not None and sha256(data).hexdigest() == file.sha256 else Absent.LOST
 
 
 def _index_line(file: Received) -> str:
-    return json.dumps({field: getattr(file, field) for field in Received.__slots__})
+    return json.dumps({name: getattr(file, name) for name in Received.__slots__})
 
 
 def _read_index(path: Path) -> list[Received]:
@@ -106,13 +148,18 @@ def _read_index(path: Path) -> list[Received]:
         if index["format"] > FORMAT_VERSION:
             raise FolderError(
                 f"it has format version {index['format']}, and this problemgen "
-                f"reads {FORMAT_VERSION}",
+                f"reads up to version {FORMAT_VERSION}",
                 file=path,
                 remedy="Upgrade problemgen.",
             )
         return [
-            Received(str(f["name"]), int(f["batch"]), f["sha256"], f["entry"], f["encoding"])
-            for f in index["files"]
+            Received(**file | {"name": str(file["name"]), "batch": int(file["batch"])})
+            for file in index["files"]
         ]
     except (ValueError, KeyError, TypeError):
-        raise FolderError("the index is damaged", file=path, remedy=_RESTORE) from None
+        raise FolderError(
+            "the index is damaged",
+            file=path,
+            remedy="Restore it from a backup. Failing that, move its folder out of instructor/, "
+            "and give grade the ZIPs in it one at a time, in order. Delete nothing.",
+        ) from None

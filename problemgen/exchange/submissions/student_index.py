@@ -44,6 +44,11 @@ class StudentIndex:
         key = folded_id(text)
         return self._ids.get(key) or self._other_ids.get(key, NOBODY)
 
+    def one_with_id(self, text: str) -> str:
+        """The student whom an instructor means by `text`, or nothing if that is not clear."""
+        fits = {text} if text in self._by_id else self.with_id(text)
+        return next(iter(fits)) if len(fits) == 1 else ""
+
     def with_identifier(self, kind: str, value: str) -> frozenset[str]:
         found = self._identifiers.get(f"{kind} {value.casefold()}", NOBODY)
         return found or (NOBODY if kind in _INTERNAL else self.with_id(value))
@@ -51,6 +56,11 @@ class StudentIndex:
     def with_name(self, name: str) -> frozenset[str]:
         """By full name, surname first or last, whatever its accents, spaces and punctuation."""
         return self._names.get("".join(_words(name)), NOBODY)
+
+    def could_be_named(self, student_id: str, name: str) -> bool:
+        """Whether `name` holds two words of the student's name, or as many as the roster gives."""
+        own, letters = _words(self._by_id[student_id].name), "".join(_words(name))
+        return sum(word in letters for word in own) >= min(2, len(own))
 
     def named_in(self, path: str) -> frozenset[str]:
         """By an id or a full name in the innermost piece of `path` that holds one."""
@@ -95,6 +105,10 @@ class StudentIndex:
     @cached_property
     def _remembered(self) -> dict[str, frozenset[str]]:
         return {}
+
+    @cached_property
+    def _by_id(self) -> dict[str, Student]:
+        return {student.student_id: student for student in self.students}
 
     @cached_property
     def _ids(self) -> dict[str, frozenset[str]]:

@@ -41,7 +41,7 @@ class Attempt:
 
 def attempt_of(submission: Submission, parts: list[PartResult], policy: Policy) -> Attempt:
     deadline = policy.deadline_for(submission.student_id)
-    if deadline and submission.time:
+    if deadline and submission.time and not submission.needs_timezone:
         # An LMS counts the whole of the deadline's minute as in time, and so does each later day.
         overdue = submission.time.replace(second=0, microsecond=0) - deadline
         days = max(0, math.ceil(overdue / timedelta(days=1)))
@@ -94,7 +94,7 @@ def lateness_notices(attempt: Attempt, assignment: Assignment) -> list[Notice]:
     student_id, file = submission.student_id, submission.file
     if attempt.days_late or attempt.penalty:
         return [Notice("late", student_id, file, late_note(attempt), affects_score=False)]
-    if submission.time or submission.marked_on_time or not file:
+    if (submission.time and not submission.needs_timezone) or submission.marked_on_time or not file:
         return []
     if submission.marked_late:
         is_open = policy.marked_late_penalty is None and student_id not in policy.extensions

@@ -171,13 +171,13 @@ def test_sheet_codes(course):
     result = course.take(
         {
             "a.csv": answers(ANA, sheet="ktrb ffffff"),
-            "b.csv": answers(ANA, sheet=""),
+            f"{ANA}.csv": answers(ANA, sheet=""),
             "c.csv": answers(BEN, sheet="WXZQ-CCCCCC"),
             "d.csv": answers(CAI, sheet="KTRB-DDDDDX"),
             "e.csv": answers("nobody", sheet=""),
         }
     )
-    assert [s.sheet for s in result.submissions] == ["KTRB-FFFFFF", SHEETS[ANA], SHEETS[CAI]]
+    assert [s.sheet for s in result.submissions] == [SHEETS[ANA], "KTRB-FFFFFF", SHEETS[CAI]]
     assert noticed(result) == [
         ("other-assignment", BEN, True),
         ("sheet", ANA, True),
@@ -271,7 +271,7 @@ def test_a_missing_path_stores_nothing(course):
 @pytest.mark.parametrize(
     ("name", "content", "cause"),
     [
-        ("index.json", '{"format": 2}', "format version 2"),
+        ("index.json", '{"format": 9}', "format version 9"),
         ("index.json", "{", "damaged"),
         ("001.zip", "", "damaged"),
     ],

@@ -1,0 +1,80 @@
+"""Scoring submissions by a folder's record, amendments and overrides. Nothing here writes."""
+
+from collections.abc import Collection, Iterator
+from dataclasses import dataclass
+from typing import NamedTuple, Self
+
+from problemgen.course.amendments import Amended, amend
+from problemgen.course.folder import CourseFolder
+from problemgen.course.record import Record
+from problemgen.course.record_edits import edit_notices
+from problemgen.course.submissions import Notice
+from problemgen.exchange.course_tables.overridden import with_answers
+from problemgen.exchange.course_tables.overrides import read_overrides
+from problemgen.exchange.submissions.inbox import Collected
+from problemgen.exchange.submissions.student_index import SheetParts, StudentIndex
+from problemgen.grading.results import StudentResult
+from problemgen.grading.scoring.overrides import Overrides
+from problemgen.grading.scoring.scores import score_class, score_students
+
+
+class Scored(NamedTuple):
+    results: list[StudentResult]
+    notices: list[Notice]
+    overrides: Overrides
+
+
+@dataclass(frozen=True)
+class Grading:
+    """All that decides a score, but for the submissions. `faults` were found in reading it."""
+
+    folder: CourseFolder
+    as_issued: Record
+    amended: Amended
+    class_index: StudentIndex
+    overrides: Overrides
+    faults: list[Notice]
+
+    @classmethod
+    def read(cls, folder: CourseFolder, as_issued: Record, encoding: str | None = None) -> Self:
+        amended = amend(as_issued, folder.amendments)
+        class_index = _student_index(amended.record)
+        overrides, faults = read_overrides(folder.overrides, amended.record, class_index, encoding)
+        faults += [*edit_notices(as_issued), *_copies_of_files(folder)]
+        return cls(folder, as_issued, amended, class_index, overrides, faults)
+
+    @property
+    def record(self) -> Record:
+        return self.amended.record
+
+    def score(self, collected: Collected, student_ids: Collection[str] | None = None) -> Scored:
+        """The whole class, or only some of it."""
+        record, work = self.record, collected.submissions
+        overrides = with_answers(self.folder.overridden, self.overrides, record, collected)
+        earlier = [*self.faults, *collected.notices]
+        if student_ids is None:
+            return Scored(*score_class(record, work, overrides, earlier), overrides)
+        return Scored(*score_students(record, student_ids, work, overrides, earlier), overrides)
+
+
+def _student_index(record: Record) -> StudentIndex:
+    sheets = {
+        code: SheetParts(
+            sheet.student_id, tuple(p.label for q in record.questions(sheet) for p in q.parts)
+        )
+        for code, sheet in record.sheets.items()
+    }
+    return StudentIndex(list(record.students.values()), sheets, record.assignment.policy.timezone)
+
+
+def _copies_of_files(folder: CourseFolder) -> Iterator[Notice]:
+    """A sync tool keeps both sides of a conflict, and an editor may add an extension."""
+    for path in (folder.overrides, folder.amendments, folder.record, folder.submissions):
+        for other in sorted(path.parent.glob(f"{path.stem}*")):
+            if other != path:
+                kind = "override" if path == folder.overrides else "stray-file"
+                message = (
+                    f"Not applied: only {path.name} is read. If this copy holds anything that "
+                    "is missing there, carry it over. Then move the copy out of instructor/."
+                )
+                yield Notice(kind, "", other.name, message)

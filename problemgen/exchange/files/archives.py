@@ -87,7 +87,7 @@ def _spend(entries: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> Tabl
     if len(entries) > min(allowance.entries for allowance in allowances):
         return limits.over_limit("files in an archive", limits.ARCHIVE_ENTRIES, "")
     if size > (room := min(allowance.size for allowance in allowances)):
-        return limits.over_limit("bytes when unpacked", room, "")
+        return limits.too_large(room, "", "when unpacked")
     for allowance in allowances:
         allowance.size -= size
         allowance.entries -= len(entries)
@@ -96,7 +96,7 @@ def _spend(entries: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> Tabl
 
 def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes | TableError:
     if entry.file_size > limits.FILE_BYTES:
-        return limits.over_limit("bytes", limits.FILE_BYTES, "")
+        return limits.too_large(limits.FILE_BYTES, "")
     if not can_unpack(entry):
         return TableError("it has a password or an unusual compression", remedy=_ASK_AGAIN)
     try:

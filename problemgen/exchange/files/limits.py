@@ -22,9 +22,17 @@ ARCHIVE_GROWTH = 100
 
 def over_limit(what: str, limit: int, name: str, place: str = "") -> TableError:
     """The refusal of a file that has more than `limit` of `what`."""
-    amount = f"{limit // MEGABYTE:,} MB" if what.startswith("bytes") else f"{limit:,} "
+    return _refusal(f"{limit:,} {what}", name, place)
+
+
+def too_large(limit: int, name: str, how: str = "") -> TableError:
+    """The refusal of a file of more than `limit` bytes, measured as `how` says."""
+    return _refusal(f"{limit // MEGABYTE:,} MB {how}".rstrip(), name, "")
+
+
+def _refusal(amount: str, name: str, place: str) -> TableError:
     return TableError(
-        f"it has more than the limit of {amount}{what.removeprefix('bytes')}",
+        f"it has more than the limit of {amount}",
         file=name,
         place=place,
         remedy="Check that it is the right file, and remove what is not needed or split it.",

@@ -51,7 +51,7 @@ def read_table(
     (0, 4, ['007', '9,5'])
     """
     if len(data) > limits.FILE_BYTES:
-        raise limits.over_limit("bytes", limits.FILE_BYTES, name)
+        raise limits.too_large(limits.FILE_BYTES, name)
     if is_zip(data):
         return _read_workbook(data, name, is_header)
     if foreign_format(data):

@@ -42,5 +42,5 @@ def _sheets(archive: zipfile.ZipFile, name: str) -> Iterator[Worksheet]:
         )
     parts = (entry for entry in archive.infolist() if not entry.filename.endswith(_PICTURES))
     if sum(entry.file_size for entry in parts) > limits.WORKBOOK_UNPACKED_BYTES:
-        raise limits.over_limit("bytes when unpacked", limits.WORKBOOK_UNPACKED_BYTES, name)
+        raise limits.too_large(limits.WORKBOOK_UNPACKED_BYTES, name, "when unpacked")
     return xlsx.sheets(archive, name) if kind == "xlsx" else ods.sheets(archive, name)

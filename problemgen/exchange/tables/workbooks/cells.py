@@ -57,7 +57,7 @@ class Tally:
         if self.cells > limits.CELLS:
             raise limits.over_limit("cells", limits.CELLS, self.name)
         if self.characters > limits.FILE_BYTES:
-            raise limits.over_limit("bytes of text", limits.FILE_BYTES, self.name)
+            raise limits.too_large(limits.FILE_BYTES, self.name, "of text")
         sheet.rows.extend(Row(row.line + n, row.cells[:], row.numbers) for n in range(times))
 
 

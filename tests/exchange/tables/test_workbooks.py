@@ -83,6 +83,27 @@ def test_a_formula_gives_its_stored_value():
     assert read(xlsx_with(f"<row>{formulas}</row>")).rows[0].cells == ["0.25", "", "=A2"]
 
 
+def test_a_zero_that_excel_calculated_is_a_number():
+    parts = parts_of(xlsx_with("<row><c><f>A1-A1</f><v>0</v></c></row>"))
+    parts["xl/workbook.xml"] = parts["xl/workbook.xml"].replace(b'fullCalcOnLoad="1"', b"")
+    assert read(zipped(parts)).rows[0].cells == ["0"]
+
+
+def test_excels_strict_format_and_an_east_asian_date():
+    book = openpyxl.Workbook()
+    book.active["A1"], book.active["A2"] = "id", 46143
+    book.active["A2"].number_format = "mm-dd-yy"
+    changes = [
+        (b"schemas.openxmlformats.org/spreadsheetml/2006", b"purl.oclc.org/ooxml/spreadsheetml"),
+        (b"schemas.openxmlformats.org/officeDocument/2006", b"purl.oclc.org/ooxml/officeDocument"),
+        (b'numFmtId="14"', b'numFmtId="56"'),
+    ]
+    parts = parts_of(saved(book))
+    for old, new in changes:
+        parts = {name: part.replace(old, new) for name, part in parts.items()}
+    assert read(zipped(parts)).rows[0].cells == ["2026-05-01"]
+
+
 def test_the_sheet_is_found_by_its_header_and_a_rival_is_reported():
     book = openpyxl.Workbook()
     book.active.append(["notes"])

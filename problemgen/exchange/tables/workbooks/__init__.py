@@ -1,12 +1,11 @@
 """Cells of xlsx and ods workbooks, as the text that their author meant.
 
-These readers stream the XML themselves because a grade depends on what general libraries drop:
-an error cell or an uncalculated formula is not a blank, and 73105 shown as 00073105 is an id.
+An error cell or an uncalculated formula is not a blank, and 73105 shown as 00073105 is an id.
 """
 
 import io
 import zipfile
-from collections.abc import Iterator
+from collections.abc import Iterable
 from xml.parsers.expat import ExpatError
 
 from problemgen.errors import TableError
@@ -14,9 +13,19 @@ from problemgen.exchange.files import limits
 from problemgen.exchange.files.decoding import SAVE_AS_CSV
 from problemgen.exchange.files.zips import ZIP_FAULTS, document_kind
 from problemgen.exchange.tables.workbooks import ods, xlsx
-from problemgen.exchange.tables.workbooks.cells import Worksheet
+from problemgen.exchange.tables.workbooks.cells import Tally, Worksheet
 
 _PICTURES = (".png", ".jpg", ".jpeg")
+# openpyxl reports a part that it does not expect as a TypeError or an AttributeError.
+_DAMAGE = (
+    *ZIP_FAULTS,
+    ExpatError,
+    SyntaxError,
+    LookupError,
+    ArithmeticError,
+    TypeError,
+    AttributeError,
+)
 
 
 def read_sheets(data: bytes, name: str) -> list[Worksheet]:
@@ -24,7 +33,7 @@ def read_sheets(data: bytes, name: str) -> list[Worksheet]:
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
             return sorted(_sheets(archive, name), key=lambda sheet: sheet.hidden)
-    except (*ZIP_FAULTS, ExpatError, LookupError, ArithmeticError):
+    except _DAMAGE:
         raise TableError(
             "the workbook or archive is damaged or incomplete",
             file=name,
@@ -32,7 +41,7 @@ def read_sheets(data: bytes, name: str) -> list[Worksheet]:
         ) from None
 
 
-def _sheets(archive: zipfile.ZipFile, name: str) -> Iterator[Worksheet]:
+def _sheets(archive: zipfile.ZipFile, name: str) -> Iterable[Worksheet]:
     kind = document_kind(archive)
     if kind not in ("xlsx", "ods"):
         raise TableError(
@@ -43,4 +52,5 @@ def _sheets(archive: zipfile.ZipFile, name: str) -> Iterator[Worksheet]:
     parts = (entry for entry in archive.infolist() if not entry.filename.endswith(_PICTURES))
     if sum(entry.file_size for entry in parts) > limits.WORKBOOK_UNPACKED_BYTES:
         raise limits.too_large(limits.WORKBOOK_UNPACKED_BYTES, name, "when unpacked")
-    return xlsx.sheets(archive, name) if kind == "xlsx" else ods.sheets(archive, name)
+    read = xlsx.sheets if kind == "xlsx" else ods.sheets
+    return read(archive, Tally(name))

@@ -16,6 +16,9 @@ Event = tuple[Literal["open", "close", "text"], str, dict[str, str]]
 
 _CHUNK_BYTES = 1 << 20
 _DEEPEST = 200
+# What a workbook may hold besides its cells: styles and settings, and empty places.
+_SPARE_ELEMENTS = 50_000
+_SPARE_PLACES = 1_100_000
 
 
 @dataclass(slots=True)
@@ -33,6 +36,20 @@ class Tally:
     rows: int = 0
     cells: int = 0
     characters: int = 0
+    elements: int = 0
+    places: int = 0
+
+    def count_element(self) -> None:
+        """A cell takes up to four XML elements, with its shared text."""
+        self.elements += 1
+        if self.elements > _SPARE_ELEMENTS + 4 * limits.CELLS:
+            raise limits.over_limit("cells", limits.CELLS, self.name)
+
+    def visit(self, places: int) -> None:
+        """Empty rows and cells cost time too."""
+        self.places += places
+        if self.places > _SPARE_PLACES + limits.CELLS:
+            raise limits.over_limit("cells", limits.CELLS, self.name)
 
     def put(self, row: Row, column: int, text: str, is_number: bool) -> None:
         if column >= limits.COLUMNS:

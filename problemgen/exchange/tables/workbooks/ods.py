@@ -12,8 +12,7 @@ _WHITE_SPACE = {"s": " ", "tab": "\t", "line-break": "\n", "p": "\n"}
 _NOT_CONTENT = ("annotation", "frame", "custom-shape")
 
 
-def sheets(archive: zipfile.ZipFile, name: str) -> Iterator[Worksheet]:
-    tally = Tally(name)
+def sheets(archive: zipfile.ZipFile, tally: Tally) -> Iterator[Worksheet]:
     hidden_styles, raised_styles, style = set(), set(), ""
     sheet, row, repeats, column = Worksheet(""), Row(1, []), 1, 0
     stream = events(archive, "content.xml")

@@ -16,8 +16,9 @@ from problemgen.course.students import Student
 from problemgen.errors import FolderError, MailError, suggest
 from problemgen.exchange.course_tables.scores import attention_notices, read_scores
 from problemgen.exchange.files.whole_file import write_whole
+from problemgen.exchange.mail.addresses import usable_address
 from problemgen.exchange.mail.log import LogEntry, MailLog
-from problemgen.exchange.mail.message import Mailbox, Wording, compose, parse_sender, usable_address
+from problemgen.exchange.mail.message import Mailbox, Wording, compose, parse_sender
 from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.handouts import handouts

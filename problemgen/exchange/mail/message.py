@@ -13,12 +13,11 @@ from jinja2 import StrictUndefined, TemplateError, TemplateSyntaxError
 from jinja2.sandbox import SandboxedEnvironment
 
 from problemgen.errors import MailError
+from problemgen.exchange.mail.addresses import usable_address
 
 # Headers are encoded here and passed through, since the library's own folding reads
 # `=?...?=` in a name as markup and can drop the quotes around a long one.
 _POLICY = policy.SMTP.clone(cte_type="7bit", refold_source="none")
-_ATOM = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
-_ADDRESS = re.compile(rf"{_ATOM}(\.{_ATOM})*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)+")
 _PLAIN_NAME = re.compile(r"[A-Za-z0-9' -]{0,60}")
 _PLAIN_SUBJECT = re.compile(r"(?!.*=\?)[ -~]{0,200}")
 _CONTENT_TYPES = {".pdf": ("application", "pdf"), ".csv": ("text", "csv")}
@@ -59,20 +58,6 @@ class Wording:
             remedy = "Start it with 'Subject: ...'."
             raise MailError("no subject", file=self._path, place="line 1", remedy=remedy)
         return subject.strip(), body.strip() + "\n"
-
-
-def usable_address(text: str) -> str | None:
-    """The one address in `text` as every server takes it, or None.
-
-    >>> usable_address("zoe@universität.example"), usable_address("a@example.edu, b@example.edu")
-    ('zoe@xn--universitt-y5a.example', None)
-    """
-    local, _, domain = text.strip().rpartition("@")
-    try:
-        address = f"{local}@{domain.encode('idna').decode()}"
-    except UnicodeError:
-        return None
-    return address if _ADDRESS.fullmatch(address) and "=?" not in address else None
 
 
 def parse_sender(text: str) -> Mailbox:

@@ -1,15 +1,13 @@
 """Which columns of a roster hold the ids, the names and the addresses."""
 
-import re
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 from problemgen.errors import TableError
 from problemgen.exchange.lms import moodle
 from problemgen.exchange.lms.layout import Layout
+from problemgen.exchange.mail.addresses import usable_address
 from problemgen.exchange.tables.table_file import Table, header_key
-
-ADDRESS = re.compile(r"[^@\s,;]+@[^@\s,;]+\.[^@\s,;]+")
 
 # Headers as `header_key` spells them, the most telling first.
 _HEADERS = {
@@ -116,6 +114,6 @@ def _column_of_addresses(table: Table) -> int | None:
     found = [
         place
         for place in range(len(table.header))
-        if 2 * sum(bool(ADDRESS.fullmatch(r.cells[place])) for r in table.rows) > len(table.rows)
+        if 2 * sum(bool(usable_address(r.cells[place])) for r in table.rows) > len(table.rows)
     ]
     return found[0] if len(found) == 1 else None

@@ -12,7 +12,8 @@ from problemgen.errors import TableError
 from problemgen.exchange.files import limits
 from problemgen.exchange.lms import blackboard, brightspace, canvas, gradescope, moodle
 from problemgen.exchange.lms.layout import Layout
-from problemgen.exchange.rosters.columns import ADDRESS, Columns, find_columns, is_roster_header
+from problemgen.exchange.mail.addresses import usable_address
+from problemgen.exchange.rosters.columns import Columns, find_columns, is_roster_header
 from problemgen.exchange.tables.table_file import HeaderError, Row, Table, header_key, read_table
 
 _LAYOUTS = (
@@ -198,7 +199,7 @@ def _doubts(student: Student, row: Row, columns: Columns) -> Iterator[str]:
         yield f'the name {student.name!r} has lost letters; save the roster as "CSV UTF-8"'
     if columns.names and not student.name:
         yield f"{student.student_id} has no name"
-    if student.email and not ADDRESS.fullmatch(student.email):
+    if student.email and not usable_address(student.email):
         yield f"{student.email!r} is not a mail address"
     if columns.role is not None and not _STUDENT_ROLE.fullmatch(role := row.cells[columns.role]):
         yield f"{student.name!r} has the role {role}, and is taken for a student"

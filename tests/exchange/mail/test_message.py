@@ -3,7 +3,8 @@ from email import message_from_bytes, policy
 import pytest
 
 from problemgen.errors import MailError
-from problemgen.exchange.mail.message import Mailbox, Wording, compose, parse_sender, usable_address
+from problemgen.exchange.mail.addresses import usable_address
+from problemgen.exchange.mail.message import Mailbox, Wording, compose, parse_sender
 
 TEACHER = Mailbox("Dr. Sample", "teacher@example.edu")
 

@@ -1,10 +1,9 @@
 """Mail each student their own sheet or feedback, once."""
 
-import hashlib
 import time
 from collections import Counter
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field, replace
+from collections.abc import Collection
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Literal
@@ -12,33 +11,18 @@ from typing import Literal
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
-from problemgen.course.students import Student
 from problemgen.errors import FolderError, MailError, suggest
 from problemgen.exchange.course_tables.scores import attention_notices, read_scores
 from problemgen.exchange.files.whole_file import write_whole
-from problemgen.exchange.mail.addresses import usable_address
-from problemgen.exchange.mail.log import LogEntry, MailLog
-from problemgen.exchange.mail.message import Mailbox, Wording, compose, parse_sender
+from problemgen.exchange.mail.log import MailLog
+from problemgen.exchange.mail.message import Mailbox, Wording, parse_sender
 from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.resources import TEMPLATES
-from problemgen.workflow.handouts import handouts
+from problemgen.workflow.letters import Delivery, Letter, Planner
 from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.up_to_date import UpToDate
 
-State = Literal[
-    "due", "sent", "drafted", "refused", "already_sent", "changed", "uncertain", "no_address",
-    "no_file",
-]  # fmt: skip
-
-
-@dataclass(frozen=True, slots=True)
-class Delivery:
-    """What became of one student's message. A dry run leaves it `due`."""
-
-    student_id: str
-    address: str
-    state: State
-    detail: str = ""
+__all__ = ["Delivery", "Mailed", "send"]
 
 
 @dataclass(frozen=True, slots=True)
@@ -49,21 +33,6 @@ class Mailed:
     notices: tuple[str, ...]
     subject: str = ""
     body: str = ""
-
-
-@dataclass(frozen=True, slots=True)
-class _Letter:
-    delivery: Delivery
-    name: str
-    version: str = ""
-    subject: str = ""
-    body: str = ""
-    files: Mapping[str, Path] = field(default_factory=dict)
-
-    def message(self, sender: Mailbox | None, *, draft: bool = False) -> bytes:
-        recipient = Mailbox(self.name, self.delivery.address)
-        attachments = {name: path.read_bytes() for name, path in self.files.items()}
-        return compose(sender, recipient, self.subject, self.body, attachments, draft=draft)
 
 
 def send(
@@ -86,12 +55,7 @@ def send(
     A reissued sheet is a new message; feedback that has changed goes only with `changed`.
     `pause` is the seconds between messages.
     """
-    if what not in ("sheets", "feedback"):
-        raise MailError(f"{what!r} cannot be mailed", remedy=suggest(what, ["sheets", "feedback"]))
-    if server and drafts:
-        raise MailError("drafts are written instead of sending", remedy="Ask for one of the two.")
-    if server and not sender:
-        raise MailError("the mail has no sender", remedy="Give your own address with --from.")
+    _check_options(what, server, drafts, sender)
     mailbox = parse_sender(sender) if sender else None
     only, again = ({ids} if isinstance(ids, str) else set(ids) for ids in (only, again))
     folder = CourseFolder(Path(directory))
@@ -101,88 +65,76 @@ def send(
         _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
         log = MailLog(folder.mail_log, what)
-        planner = _Planner(folder, record, what, wording, mailbox, again, changed)
-        letters = [
-            planner.plan(student, log.last_attempt(student_id))
-            for student_id, student in record.students.items()
-            if not only or student_id in only
-        ]
-        if not only and all(letter.delivery.state == "no_file" for letter in letters):
-            job = "generate" if what == "sheets" else "grade"
-            remedy = f"Run problemgen {job} first."
-            raise FolderError(f"no {what} to send", file=folder.root, remedy=remedy)
+        planner = Planner(folder, record, what, wording, mailbox, again, changed)
+        letters = _plan(planner, log, only)
         due = [letter for letter in letters if letter.delivery.state == "due"]
-        notices = _shared_addresses(due)
-        if what == "feedback":
-            scores = read_scores(folder.scores, record.students)
-            notices += attention_notices(scores, [letter.delivery.student_id for letter in due])
+        notices = _notices(planner, due)
         done: list[Delivery] = []
         if drafts:
-            for letter in due:
-                name = f"{record.stems[letter.delivery.student_id]}-{what}.eml"
-                write_whole(Path(drafts) / name, letter.message(mailbox, draft=True))
-                done.append(replace(letter.delivery, state="drafted"))
+            done = [_draft(letter, planner, Path(drafts)) for letter in due]
         elif server and mailbox and due:
-            with connect(server) as connection:
-                for letter in due:
-                    time.sleep(pause if done else 0)
-                    done.append(_post(letter, mailbox, connection, log))
-                    progress("Sending", len(done), len(due))
+            done = _post_all(due, server, mailbox, log, pause, progress)
     deliveries = {d.student_id: d for d in [*(letter.delivery for letter in letters), *done]}
     subject, body = (due[0].subject, due[0].body) if due else ("", "")
     return Mailed(tuple(deliveries.values()), tuple(notices), subject, body)
 
 
-@dataclass(frozen=True, slots=True)
-class _Planner:
-    folder: CourseFolder
-    record: Record
-    what: str
-    wording: Wording
-    sender: Mailbox | None
-    again: Collection[str]
-    changed: bool
-
-    def plan(self, student: Student, earlier: LogEntry | None) -> _Letter:
-        student_id = student.student_id
-        files = handouts(self.folder, self.record.stems[student_id], self.what)
-        if not all(path.is_file() for path in files.values()):
-            return _Letter(Delivery(student_id, student.email, "no_file"), student.name)
-        address = usable_address(student.email)
-        if address is None:
-            detail = f"{student.email!r} is not a mail address" if student.email else ""
-            return _Letter(Delivery(student_id, "", "no_address", detail), student.name)
-        version = sheet = self.record.current_sheet(student_id).code
-        if self.what == "feedback":
-            content = b"".join(map(Path.read_bytes, files.values()))
-            version = hashlib.sha256(content).hexdigest()[:16]
-        state = "due" if student_id in self.again else self._state(version, earlier)
-        if earlier and state != "due":
-            detail = "" if earlier.address == address else f"it went to {earlier.address}"
-            return _Letter(Delivery(student_id, address, state, detail), student.name)
-        subject, body = self.wording.render(
-            {
-                "name": student.name,
-                "student_id": student_id,
-                "title": self.record.assignment.title,
-                "course": self.record.assignment.course,
-                "sheet": sheet,
-                "sender": self.sender.name if self.sender else "",
-                "replaces": earlier is not None and earlier.version != version,
-            }
-        )
-        delivery = Delivery(student_id, address, "due")
-        return _Letter(delivery, student.name, version, subject, body, files)
-
-    def _state(self, version: str, earlier: LogEntry | None) -> State:
-        if earlier is None:
-            return "due"
-        if earlier.version == version:
-            return "already_sent" if earlier.confirmed else "uncertain"
-        return "due" if self.what == "sheets" or self.changed else "changed"
+def _check_options(
+    what: str, server: MailServer | None, drafts: str | PathLike[str] | None, sender: str
+) -> None:
+    if what not in ("sheets", "feedback"):
+        raise MailError(f"{what!r} cannot be mailed", remedy=suggest(what, ["sheets", "feedback"]))
+    if server and drafts:
+        raise MailError("drafts are written instead of sending", remedy="Ask for one of the two.")
+    if server and not sender:
+        raise MailError("the mail has no sender", remedy="Give your own address with --from.")
 
 
-def _post(letter: _Letter, sender: Mailbox, connection: Connection, log: MailLog) -> Delivery:
+def _plan(planner: Planner, log: MailLog, only: Collection[str]) -> list[Letter]:
+    letters = [
+        planner.plan(student, log.last_attempt(student_id))
+        for student_id, student in planner.record.students.items()
+        if not only or student_id in only
+    ]
+    if not only and all(letter.delivery.state == "no_file" for letter in letters):
+        job = "generate" if planner.what == "sheets" else "grade"
+        remedy = f"Run problemgen {job} first."
+        raise FolderError(f"no {planner.what} to send", file=planner.folder.root, remedy=remedy)
+    return letters
+
+
+def _notices(planner: Planner, due: list[Letter]) -> list[str]:
+    notices = _shared_addresses(due)
+    if planner.what == "feedback":
+        scores = read_scores(planner.folder.scores, planner.record.students)
+        notices += attention_notices(scores, [letter.delivery.student_id for letter in due])
+    return notices
+
+
+def _draft(letter: Letter, planner: Planner, drafts: Path) -> Delivery:
+    name = f"{planner.record.stems[letter.delivery.student_id]}-{planner.what}.eml"
+    write_whole(drafts / name, letter.message(planner.sender, draft=True))
+    return replace(letter.delivery, state="drafted")
+
+
+def _post_all(
+    due: list[Letter],
+    server: MailServer,
+    sender: Mailbox,
+    log: MailLog,
+    pause: float,
+    progress: Progress,
+) -> list[Delivery]:
+    done: list[Delivery] = []
+    with connect(server) as connection:
+        for letter in due:
+            time.sleep(pause if done else 0)
+            done.append(_post(letter, sender, connection, log))
+            progress("Sending", len(done), len(due))
+    return done
+
+
+def _post(letter: Letter, sender: Mailbox, connection: Connection, log: MailLog) -> Delivery:
     delivery = letter.delivery
     entry = (delivery.student_id, letter.version, delivery.address)
     message = letter.message(sender)
@@ -209,6 +161,6 @@ def _refuse_unknown(student_ids: list[str], record: Record) -> None:
             raise MailError(f"no student has the id {student_id!r}", remedy=remedy)
 
 
-def _shared_addresses(due: list[_Letter]) -> list[str]:
+def _shared_addresses(due: list[Letter]) -> list[str]:
     counts = Counter(letter.delivery.address.lower() for letter in due)
     return [f"{count} students share {address}." for address, count in counts.items() if count > 1]

@@ -10,11 +10,14 @@ from problemgen.exchange.downloads.sender import Sender
 __all__ = ["Sender", "identify_entry", "is_litter"]
 
 
-def identify_entry(path: str, usernames: Collection[str] = ()) -> Sender | None:
+def identify_entry(
+    path: str, usernames: Collection[str] = (), canvas_ids: Collection[str] = ()
+) -> Sender | None:
     """Who handed in the file at `path`, a path in a bulk download with forward slashes.
 
     The outermost name that an LMS made decides, since students choose the names inside it.
-    Pass the class's `usernames` to tell Blackboard's `hw_j_doe` as j_doe's and not as doe's.
+    Pass the class's `usernames` to tell Blackboard's `hw_j_doe` as j_doe's and not as doe's, and
+    its `canvas_ids` to know those of Canvas's names that an ordinary file could have too.
 
     >>> identify_entry("downloads/quillfeathertobias_49902_771203_answers.csv").identifiers
     {'canvas_id': '49902'}
@@ -27,7 +30,7 @@ def identify_entry(path: str, usernames: Collection[str] = ()) -> Sender | None:
         sender = (
             brightspace.identify(name)
             or moodle.identify(name)
-            or (canvas.identify(name) if is_file else None)
+            or (canvas.identify(name, canvas_ids) if is_file else None)
             or blackboard.identify(name, usernames)
         )
         if sender:

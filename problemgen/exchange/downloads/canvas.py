@@ -1,24 +1,23 @@
 """Names in a download from Canvas."""
 
 import re
+from collections.abc import Collection
 
 from problemgen.exchange.downloads.sender import Sender
 
-# Ids of three digits or more keep `hw_3_20481937_answers.csv` and dates from matching.
-_ID = r"[1-9]\d{2,}"
 _NOT_BLACKBOARD = r"(?!(?:[^_]+_)?attempt_\d{4}-)"
-_FILE = rf"(?:{_ID}_{_NOT_BLACKBOARD}|(?=(?:text|link)\.html$))(?P<file>.+)"
-_NAMED = re.compile(rf"(?P<name>[^_\sA-Z.]+)_(?P<late>LATE_)?(?P<user>{_ID})_{_FILE}")
+_FILE = rf"(?:(?P<attachment>[1-9]\d*)_{_NOT_BLACKBOARD}|(?=(?:text|link)\.html$))(?P<file>.+)"
+_NAMED = re.compile(rf"(?P<name>[^\sA-Z.]*?)_(?P<late>LATE_)?(?P<user>[1-9]\d*)_{_FILE}")
 _ANONYMOUS = re.compile(rf"(?P<late>LATE_)?anon_[A-Za-z0-9]+_{_FILE}")
 _NOT_A_PERSON = re.compile(r"(hw|homework|assignment|answers?|sheet|lab|quiz|ps|pset|week|)\d*")
 
 
-def identify(name: str) -> Sender | None:
-    """Read `<name>[_LATE]_<user id>_<attachment id>_<file>`."""
+def identify(name: str, canvas_ids: Collection[str]) -> Sender | None:
+    """Read `<name>[_LATE]_<user id>_<attachment id>_<file>`, where the name may be a group's."""
     if match := _ANONYMOUS.fullmatch(name):
         return Sender("canvas", {}, late=bool(match["late"]), file_name=match["file"])
     match = _NAMED.fullmatch(name)
-    if not match or _NOT_A_PERSON.fullmatch(match["name"]):
+    if not match or not (match["late"] or _is_typical(match) or _is_known(match, canvas_ids)):
         return None
     return Sender(
         "canvas",
@@ -27,3 +26,15 @@ def identify(name: str) -> Sender | None:
         late=bool(match["late"]),
         file_name=match["file"],
     )
+
+
+def _is_typical(match: re.Match[str]) -> bool:
+    """One word and long ids keep `hw_3_20481937_answers.csv` and dates from matching."""
+    is_person = "_" not in match["name"] and not _NOT_A_PERSON.fullmatch(match["name"])
+    return is_person and all(len(id_) > 2 for id_ in match.group("user", "attachment") if id_)
+
+
+def _is_known(match: re.Match[str], canvas_ids: Collection[str]) -> bool:
+    """The 3 of `hw_3_20481937_answers.csv` can be somebody's id by chance."""
+    by_chance = len(match["user"]) < 3 and _NOT_A_PERSON.fullmatch(match["name"])
+    return match["user"] in canvas_ids and not by_chance

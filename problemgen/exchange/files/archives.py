@@ -1,8 +1,10 @@
 """The files inside ZIP archives. They are unpacked in memory only, and within limits."""
 
 import io
+import struct
 import unicodedata
 import zipfile
+import zlib
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
@@ -11,10 +13,12 @@ from typing import NamedTuple
 from problemgen.errors import TableError
 from problemgen.exchange import downloads
 from problemgen.exchange.files import limits
+from problemgen.exchange.files.limits import Limits
 from problemgen.exchange.files.zips import ZIP_FAULTS, can_unpack, document_kind, is_zip
 
 _LITTER = (".ds_store", "thumbs.db", "desktop.ini", ".localized", ".gitkeep")
 _UTF8_NAME = 0x800
+_UNICODE_PATH_FIELD = 0x7075
 _ASK_AGAIN = "Unpack it yourself, or get a new copy."
 
 
@@ -44,12 +48,12 @@ def is_litter(path: str) -> bool:
     )
 
 
-def members(name: str, data: bytes) -> Iterator[Member]:
+def members(name: str, data: bytes, within: Limits | None = None) -> Iterator[Member]:
     """The file itself, or all the files in it if it is an archive, in order of name."""
-    return _members(name, data, [])
+    return _members(name, data, within or limits.largest(), [])
 
 
-def _members(name: str, data: bytes, around: list[_Allowance]) -> Iterator[Member]:
+def _members(name: str, data: bytes, within: Limits, around: list[_Allowance]) -> Iterator[Member]:
     if not is_zip(data):
         yield Member(name, data)
         return
@@ -65,14 +69,16 @@ def _members(name: str, data: bytes, around: list[_Allowance]) -> Iterator[Membe
     named = ((f"{name}/{_entry_name(entry)}", entry) for entry in archive.infolist())
     files = [(path, entry) for path, entry in named if not (path[-1] == "/" or is_litter(path))]
     grown = max(limits.FILE_BYTES, limits.ARCHIVE_GROWTH * len(data))
-    allowances = [*around, _Allowance(min(grown, limits.ARCHIVE_BYTES), limits.ARCHIVE_ENTRIES)]
+    if around and downloads.identify_entry(name.partition("/")[2]):
+        within = limits.ONE_STUDENT
+    allowances = [*around, _Allowance(min(grown, limits.ARCHIVE_BYTES), within.archive_entries)]
     if refusal := _spend([entry for _, entry in files], allowances):
         yield Member(name, refusal)
         return
     for path, entry in sorted(files, key=lambda file: file[0]):
         content = _unpack(archive, entry)
         if isinstance(content, bytes):
-            yield from _members(path, content, allowances)
+            yield from _members(path, content, within, allowances)
         else:
             yield Member(path, content)
 
@@ -84,8 +90,8 @@ def _spend(entries: list[zipfile.ZipInfo], allowances: list[_Allowance]) -> Tabl
         return limits.over_limit("archives inside one another", limits.ARCHIVE_DEPTH, "")
     # An entry that is too large is refused alone, and costs nothing.
     size = sum(entry.file_size for entry in entries if entry.file_size <= limits.FILE_BYTES)
-    if len(entries) > min(allowance.entries for allowance in allowances):
-        return limits.over_limit("files in an archive", limits.ARCHIVE_ENTRIES, "")
+    if len(entries) > (most := min(allowance.entries for allowance in allowances)):
+        return limits.over_limit("files in an archive", most, "")
     if size > (room := min(allowance.size for allowance in allowances)):
         return limits.too_large(room, "", "when unpacked")
     for allowance in allowances:
@@ -108,10 +114,22 @@ def _unpack(archive: zipfile.ZipFile, entry: zipfile.ZipInfo) -> bytes | TableEr
 
 def _entry_name(entry: zipfile.ZipInfo) -> str:
     name = entry.filename
-    if not name.isascii():
-        if not entry.flag_bits & _UTF8_NAME:
-            # Many tools write UTF-8 without saying so.
-            with suppress(UnicodeError):
-                name = name.encode("cp437").decode()
-        name = unicodedata.normalize("NFC", name)
-    return name.replace("\\", "/")
+    if not entry.flag_bits & _UTF8_NAME:
+        # Many tools write UTF-8 without saying so.
+        with suppress(UnicodeError):
+            written = entry.orig_filename.encode("cp437")
+            name = (_unicode_path(entry.extra, written) or written).decode()
+    return unicodedata.normalize("NFC", name).replace("\\", "/")
+
+
+def _unicode_path(extra: bytes, written: bytes) -> bytes:
+    """The name in Info-ZIP's extra field, which holds while its checksum fits the written name."""
+    current = struct.pack("<BI", 1, zlib.crc32(written))
+    at = 0
+    while at + 4 <= len(extra):
+        kind, size = struct.unpack_from("<HH", extra, at)
+        field = extra[at + 4 : at + 4 + size]
+        if kind == _UNICODE_PATH_FIELD and field.startswith(current):
+            return field.removeprefix(current)
+        at += 4 + size
+    return b""

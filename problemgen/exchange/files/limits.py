@@ -1,5 +1,7 @@
 """How much input is accepted. Each limit is far above real use; docs/files.md lists them."""
 
+from typing import NamedTuple
+
 from problemgen.errors import TableError
 
 MEGABYTE = 1_000_000
@@ -18,6 +20,34 @@ ARCHIVE_ENTRIES = 100_000
 ARCHIVE_DEPTH = 3
 # An archive may unpack to this many times its size, or to FILE_BYTES if that is more.
 ARCHIVE_GROWTH = 100
+
+
+class Limits(NamedTuple):
+    """The limits that depend on whose work a file holds."""
+
+    rows: int
+    cells: int
+    text_bytes: int
+    archive_entries: int
+
+
+ONE_STUDENT = Limits(rows=2_000, cells=20_000, text_bytes=4 * MEGABYTE, archive_entries=500)
+
+
+def largest() -> Limits:
+    """For the instructor's own files, such as a roster."""
+    return Limits(ROWS, CELLS, FILE_BYTES, ARCHIVE_ENTRIES)
+
+
+def for_class(students: int, parts: int) -> Limits:
+    """Room for everyone to answer every part three times, and to hand in twenty files.
+
+    >>> for_class(students=100, parts=20)
+    Limits(rows=8000, cells=80000, text_bytes=16000000, archive_entries=2500)
+    """
+    rows = ONE_STUDENT.rows + 3 * students * max(parts, 10)
+    sized = rows, 10 * rows, 2_000 * rows, ONE_STUDENT.archive_entries + 20 * students
+    return Limits(*map(min, sized, largest()))
 
 
 def over_limit(what: str, limit: int, name: str, place: str = "") -> TableError:

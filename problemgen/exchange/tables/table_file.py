@@ -11,6 +11,7 @@ from itertools import islice
 from problemgen.errors import TableError
 from problemgen.exchange.files import limits
 from problemgen.exchange.files.decoding import SAVE_AS_CSV, decode, foreign_cause, foreign_format
+from problemgen.exchange.files.limits import Limits
 from problemgen.exchange.files.zips import is_zip
 from problemgen.exchange.tables.delimited import (
     check_quotes,
@@ -38,7 +39,12 @@ class HeaderError(TableError):
 
 
 def read_table(
-    data: bytes, name: str, *, is_header: IsHeader, encoding: str | None = None
+    data: bytes,
+    name: str,
+    *,
+    is_header: IsHeader,
+    encoding: str | None = None,
+    within: Limits | None = None,
 ) -> Table:
     """The table in a CSV, TSV, xlsx or ods file, which is known by its content.
 
@@ -50,14 +56,17 @@ def read_table(
     >>> table.column("student id"), table.rows[0].line, table.rows[0].cells
     (0, 4, ['007', '9,5'])
     """
+    within = within or limits.largest()
     if len(data) > limits.FILE_BYTES:
         raise limits.too_large(limits.FILE_BYTES, name)
     if is_zip(data):
-        return _read_workbook(data, name, is_header)
+        return _read_workbook(data, name, is_header, within)
     if foreign_format(data):
         raise TableError(foreign_cause(data), file=name, remedy=SAVE_AS_CSV)
+    if len(data) > within.text_bytes:
+        raise limits.too_large(within.text_bytes, name)
     text, used, warning = decode(data, name, encoding)
-    table = _read_text(text, name, is_header, used)
+    table = _read_text(text, name, is_header, used, within)
     if table is None:
         raise _no_header(name, text[:10_000].strip().splitlines())
     if warning:
@@ -96,7 +105,9 @@ def _unguarded(cell: str) -> str:
     return cell
 
 
-def _read_text(text: str, name: str, is_header: IsHeader, encoding: str) -> Table | None:
+def _read_text(
+    text: str, name: str, is_header: IsHeader, encoding: str, within: Limits
+) -> Table | None:
     text, delimiters = possible_delimiters(text)
     found, refusal = [], None
     for delimiter in delimiters:
@@ -111,10 +122,10 @@ def _read_text(text: str, name: str, is_header: IsHeader, encoding: str) -> Tabl
     if not found:
         if refusal:
             raise refusal
-        return _read_packed(split_rows(text, "\t", name), name, is_header, encoding, text)
+        return _read_packed(split_rows(text, "\t", name), name, is_header, within, encoding, text)
     header, rows, delimiter = max(found, key=lambda option: sum(map(bool, option[0].cells)))
     table = Table(name, *_names(header, name), [], delimiter, encoding, width=len(header.cells))
-    _fill(table, rows, guarded=bool(_MAYBE_GUARDED.search(text)))
+    _fill(table, rows, within, guarded=bool(_MAYBE_GUARDED.search(text)))
     if '"' in text and count_lines(text) > header.line + len(table.rows):
         check_quotes(text, delimiter, name)
     return table
@@ -126,7 +137,12 @@ def _holds_none(header: Row, delimiters: list[str]) -> bool:
 
 
 def _read_packed(
-    rows: Iterator[Row], name: str, is_header: IsHeader, encoding: str = "", source: str = ""
+    rows: Iterator[Row],
+    name: str,
+    is_header: IsHeader,
+    within: Limits,
+    encoding: str = "",
+    source: str = "",
 ) -> Table | None:
     """A CSV that a spreadsheet opened into one column, and saved like that."""
     start = list(islice(rows, limits.HEADER_ROWS))
@@ -137,8 +153,8 @@ def _read_packed(
             table = Table(
                 name, *_names(header, name), [], delimiter, encoding, width=len(header.cells)
             )
-            _fill(table, unpacked)
-            _fill(table, (_unpacked(row, delimiter) for row in rows))
+            _fill(table, unpacked, within)
+            _fill(table, (_unpacked(row, delimiter) for row in rows), within)
             return table
     return None
 
@@ -148,10 +164,10 @@ def _unpacked(row: Row, delimiter: str) -> Row:
     return Row(row.line, [*(split_line(first, delimiter) or [""]), *rest])
 
 
-def _read_workbook(data: bytes, name: str, is_header: IsHeader) -> Table:
+def _read_workbook(data: bytes, name: str, is_header: IsHeader, within: Limits) -> Table:
     from problemgen.exchange.tables.workbooks import read_sheets
 
-    sheets = read_sheets(data, name)
+    sheets = read_sheets(data, name, within)
     found = []
     for sheet in sheets:
         tidy = (replace(row, cells=[cell.strip() for cell in row.cells]) for row in sheet.rows)
@@ -159,9 +175,9 @@ def _read_workbook(data: bytes, name: str, is_header: IsHeader) -> Table:
         rows = iter(content)
         if header := _find_header(rows, is_header):
             table = Table(name, *_names(header, name), [])
-            _fill(table, rows)
+            _fill(table, rows, within)
             found.append((sheet, table))
-        elif packed := _read_packed(iter(content), name, is_header):
+        elif packed := _read_packed(iter(content), name, is_header, within):
             found.append((sheet, packed))
     if not found:
         raise _no_header(name, [", ".join(s.rows[0].cells) for s in sheets if s.rows])
@@ -191,9 +207,9 @@ def _names(header: Row, name: str) -> tuple[list[str], list[str]]:
     return cells, [header_key(cell) for cell in cells]
 
 
-def _fill(table: Table, rows: Iterable[Row], *, guarded: bool = True) -> None:
+def _fill(table: Table, rows: Iterable[Row], within: Limits, *, guarded: bool = True) -> None:
     width, kept = len(table.header), table.rows
-    most = min(limits.ROWS, limits.CELLS // max(width, 1))
+    most = min(within.rows, within.cells // max(width, 1))
     for row in islice(rows, most + 1):
         row.width = len(row.cells)
         if row.width != width or not row.cells[-1]:
@@ -202,7 +218,7 @@ def _fill(table: Table, rows: Iterable[Row], *, guarded: bool = True) -> None:
             row.cells = list(map(_unguarded, row.cells))
         kept.append(row)
     if len(kept) > most:
-        what, limit = ("rows", most) if most == limits.ROWS else ("cells", limits.CELLS)
+        what, limit = ("rows", most) if most == within.rows else ("cells", within.cells)
         raise limits.over_limit(what, limit, table.name)
 
 

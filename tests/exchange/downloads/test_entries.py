@@ -49,7 +49,13 @@ def brightspace(file, time=AFTERNOON):
             "81234-5507 - Tobias Quillfeather - May 18, 2025 1224 AM/a.csv",
             brightspace("a.csv", datetime(2025, 5, 18, 0, 24)),
         ),
-        ("81234-5507 - Tobias Quillfeather - 4 août 2026 1505/a.csv", brightspace("a.csv", None)),
+        ("81234-5507 - Tobias Quillfeather - 4 elok. 2026 1505/a.csv", brightspace("a.csv", None)),
+        (
+            "81234-5507 - Tobias Quillfeather - 14 de septiembre de 2026 1505/a.csv",
+            brightspace("a.csv"),
+        ),
+        ("81234-5507 - Tobias Quillfeather - 2026-09-14 1505/a.csv", brightspace("a.csv")),
+        ("81234-5507 - Tobias Quillfeather- Sep 14, 2026 305 PM - a.csv", brightspace("a.csv")),
     ],
 )
 def test_names_in_bulk_downloads(leading, path, sender):
@@ -80,6 +86,15 @@ def test_a_student_cannot_pose_as_a_classmate_through_a_file_name(chosen):
     assert identify_entry(f"林雨桐_50398_771203_{chosen}") == canvas(chosen)
     assert identify_entry(f"{BLACKBOARD}_{chosen}") == blackboard(chosen)
     assert identify_entry(f"{BRIGHTSPACE}/{chosen}") == brightspace(chosen)
+
+
+@pytest.mark.parametrize(("name", "user"), [("doe_jane", "4101"), ("doe", "7"), ("lab1", "4101")])
+def test_unusual_canvas_names_need_the_late_mark_or_a_known_id(name, user):
+    late = identify_entry(f"{name}_LATE_{user}_91_a.csv")
+    assert late == Sender("canvas", {"canvas_id": user}, name, None, True, "a.csv")
+    assert identify_entry(f"{name}_{user}_91_a.csv") is None
+    assert identify_entry(f"{name}_{user}_91_a.csv", canvas_ids={user}).name == name
+    assert identify_entry("hw_7_20481937_a.csv", canvas_ids={"7"}) is None
 
 
 def test_a_blackboard_username_with_an_underscore_is_found_among_the_known_ones():

@@ -84,7 +84,7 @@ def test_refusals(text, cause):
 def test_a_google_quiz():
     (entry,) = read(
         "Timestamp,Username,Your student ID,1a) Flow,1a) Flow [Score],1a unit,Q1(b),2. A remark\n"
-        "2026/09/14 3:05:30 PM GMT+8,al@example.edu,7,459,0 / 1,L/s,B,none"
+        "2026/09/14 3:05:30 PM,al@example.edu,7,459,0 / 1,L/s,B,none"
     )
     assert (entry.student_id, entry.email) == ("7", "al@example.edu")
     assert entry.answers == {"1a": Typed("459", "L/s"), "1b": Typed("B")}
@@ -95,6 +95,30 @@ def test_a_google_quiz():
 def test_the_response_counter_of_microsoft_forms_is_no_student_id(times):
     (entry,) = read(f"ID,{times},Email,1a,Points - 1a\n1,9/14/26 15:00,9/14/26 15:05,al@x.edu,2,0")
     assert (entry.student_id, entry.email, entry.answers) == ("", "al@x.edu", {"1a": Typed("2")})
+
+
+@pytest.mark.parametrize("zone", ["Z", "+09:00", " GMT-4", " EDT"])
+def test_a_time_with_a_zone_needs_the_courses(zone):
+    (entry,) = read(f"Timestamp,Student ID,1a\n2026-09-14T20:00:00{zone},7,2")
+    assert (entry.time, entry.needs_timezone) == (None, True)
+
+
+def test_quiz_columns_are_known_in_any_language_and_a_bracketed_unit_is_not_one():
+    (entry,) = read(
+        "Punkte - Student ID,Student ID,1a,1a [Punktzahl],1a [unit],1b [m/s],1b [m/s] [Punktzahl]\n"
+        "0,7,2,-- / 0,m,3,-- / 0"
+    )
+    assert (entry.student_id, entry.answers) == ("7", {"1a": Typed("2", "m"), "1b": Typed("3")})
+
+
+def test_a_stated_decimal_mark():
+    header = "part,answer,unit,decimal_mark\n"
+    assert read(f"{header}1a,1.234,m,Comma\n1b,2,m,")[0].decimal_mark == ","
+    assert read(f"{header}1a,1,m,point\n1b,0,459,m,point")[0].decimal_mark == "."
+    assert read("id,1a,decimal_mark\n7,1,point")[0].decimal_mark == "."
+    for second in ("comma", "dot"):
+        with pytest.raises(TableError, match="line 3: the decimal mark"):
+            read(f"{header}1a,1,m,point\n1b,2,m,{second}")
 
 
 def test_a_shifted_form_row_is_not_trusted():
@@ -112,6 +136,9 @@ def test_a_shifted_form_row_is_not_trusted():
         (["2026-09-14 15:00:00 -0700"], "UTC", datetime(2026, 9, 14, 22)),
         (["2026/09/14 3:00:00 PM EDT"], "America/New_York", datetime(2026, 9, 14, 15)),
         (["2026/09/14 3:00:00 PM EDT"], "Europe/London", None),
+        (["2026/09/14 3:00:00 PM AST"], "America/Chicago", datetime(2026, 9, 14, 14)),
+        (["2026/09/14 3:00:00 PM AST"], "Europe/Berlin", datetime(2026, 9, 14, 14)),
+        (["2026/09/14 3:00:00 p.\xa0m. GMT-4"], "UTC", datetime(2026, 9, 14, 19)),
         (["1/2/2026 10:00", "3/4/2026 10:00"], None, None),
         (["13/1/2026 10:00", "1/13/2026 10:00"], None, None),
         (["2569/09/14 3:00:00"], None, None),

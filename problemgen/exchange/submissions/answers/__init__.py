@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 
 from problemgen.errors import TableError
+from problemgen.exchange.downloads import identify_entry
+from problemgen.exchange.files.limits import ONE_STUDENT, Limits
 from problemgen.exchange.submissions.answers import by_part, by_student
 from problemgen.exchange.submissions.answers.entry import Entry
 from problemgen.exchange.tables.table_file import Table, read_table
@@ -10,8 +12,12 @@ from problemgen.exchange.tables.table_file import Table, read_table
 __all__ = ["Entry", "entries", "read_answer_table"]
 
 
-def read_answer_table(data: bytes, name: str, encoding: str | None = None) -> Table:
-    return read_table(data, name, is_header=_is_header, encoding=encoding)
+def read_answer_table(
+    data: bytes, name: str, encoding: str | None = None, within: Limits | None = None
+) -> Table:
+    """A file that an LMS has from one student is held to one student's limits."""
+    within = ONE_STUDENT if identify_entry(name) else within
+    return read_table(data, name, is_header=_is_header, encoding=encoding, within=within)
 
 
 def entries(table: Table, timezone: str | None = None) -> list[Entry]:

@@ -39,7 +39,7 @@ def is_header(keys: Sequence[str]) -> bool:
 def entries(table: Table) -> list[Entry]:
     columns = _columns(table)
     part_at, answer_at, student_at, sheet_at, unit_at = columns
-    width = len(table.header)
+    width, mark_at = len(table.header), table.column("decimal mark")
     found: dict[tuple[str, str], Entry] = {}
     entry = Entry("", "", 0)
     for row in table.rows:
@@ -60,7 +60,10 @@ def entries(table: Table) -> list[Entry]:
         entry.add(part, Typed(text, unit, answer_at in row.numbers, fault))
         if mended:
             entry.mended += (part,)
-            entry.decimal_mark = "," if _DECIMAL_COMMA.match(text) else entry.decimal_mark
+            if _DECIMAL_COMMA.match(text):
+                entry.decimal_mark = entry.stated_mark or ","
+        if mark_at is not None and cells[mark_at] and not fault:
+            entry.state_decimal_mark(cells[mark_at], row, table)
     return _reunited(list(found.values()))
 
 

@@ -7,10 +7,13 @@ from datetime import datetime
 from functools import lru_cache
 
 from problemgen.course.submissions import Typed
+from problemgen.errors import TableError
+from problemgen.exchange.tables.table_file import Row, Table
 from problemgen.units import DecimalMark
 
 PART_PREFIX = r"(?:(?:q|question|part|problem)[ .]*)?0*"
 _PART = re.compile(PART_PREFIX + r"([0-9]{1,3})[ ._-]*\(? ?([a-z]{1,2}) ?[).:]*")
+_DECIMAL_MARKS: dict[str, DecimalMark] = {"point": ".", ".": ".", "comma": ",", ",": ","}
 _DATE = re.compile(r"\d{4}-\d\d-\d\d( \d\d:\d\d:\d\d)?")
 
 
@@ -23,6 +26,7 @@ class Entry:
     line: int
     answers: dict[str, Typed] = field(default_factory=dict)
     decimal_mark: DecimalMark | None = None
+    stated_mark: DecimalMark | None = None
     # Parts whose number was split at a comma, and joined again.
     mended: tuple[str, ...] = ()
     # The rest comes from a form's export. `stamp` is the time as written.
@@ -31,6 +35,20 @@ class Entry:
     name: str = ""
     stamp: str = ""
     time: datetime | None = None
+    # The stamp names its zone and the course has none, so `time` is unknown.
+    needs_timezone: bool = False
+
+    def state_decimal_mark(self, cell: str, row: Row, table: Table) -> None:
+        """Take the mark from a cell of the column `decimal_mark`."""
+        mark = _DECIMAL_MARKS.get(cell.casefold())
+        if mark is None or self.stated_mark not in (None, mark):
+            raise TableError(
+                f"the decimal mark {cell[:20]!r} is unknown, or differs from the one above",
+                file=table.name,
+                place=f"line {row.line}",
+                remedy="Write point or comma, the same in every row.",
+            )
+        self.decimal_mark = self.stated_mark = mark
 
     def add(self, part: str, typed: Typed) -> None:
         if typed.text[4:5] == "-" and _DATE.fullmatch(typed.text):

@@ -9,17 +9,39 @@ from zoneinfo import ZoneInfo
 _STAMP = re.compile(
     r"(?P<a>\d{1,4})(?P<mark>[-/.]) ?(?P<b>\d\d?)(?P=mark) ?(?P<c>\d{1,4}),?[\sT]+"
     r"(?P<hour>\d\d?)[:.](?P<minute>\d\d)(?:[:.](?P<second>\d\d)(?:\.\d+)?)?"
-    r"\s*(?:(?P<half>[AP])\.? ?M\b\.?)?"
-    r"\s*(?P<zone>[A-Z]{1,5})?(?:(?P<sign>[-+])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?",
+    r"\s*(?:(?P<half>[AP])\.?\s?M\b\.?)?"
+    r"\s*(?P<zone>[A-Z]{1,5})?(?:(?P<sign>[-+−])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?",
     re.IGNORECASE,
 )
 _UNIVERSAL = ("Z", "UTC", "GMT")
+# Hours from UTC that each label can mean.
+_LABELS: dict[str, list[float]] = {
+    **{"HST": [-10], "AKST": [-9], "AKDT": [-8], "PST": [-8, 8], "PDT": [-7], "MST": [-7]},
+    **{"MDT": [-6], "CST": [-6, 8], "CDT": [-5], "EST": [-5], "EDT": [-4], "AST": [-4, 3]},
+    **{"ADT": [-3], "NST": [-3.5], "NDT": [-2.5], "WET": [0], "WEST": [1], "BST": [1, 6]},
+    **{"CET": [1], "CEST": [2], "MEZ": [1], "MESZ": [2], "EET": [2], "EEST": [3], "WAT": [1]},
+    **{"CAT": [2], "SAST": [2], "EAT": [3], "MSK": [3], "IST": [1, 2, 5.5], "HKT": [8]},
+    **{"SGT": [8], "JST": [9], "KST": [9], "AWST": [8], "ACST": [9.5], "ACDT": [10.5]},
+    **{"AEST": [10], "AEDT": [11], "NZST": [12], "NZDT": [13]},
+}
+_NEAR = timedelta(hours=3)
 # Outside these, the year is in another calendar.
 _YEARS = range(2000, 2200)
 
 
 def looks_like_time(text: str) -> bool:
     return _STAMP.match(text) is not None
+
+
+def has_zone(stamp: str) -> bool:
+    """Whether the time says which clock it is on, so that reading it needs the course's zone.
+
+    >>> has_zone("2026-09-14T15:05:00Z"), has_zone("2026-09-14 15:05")
+    (True, False)
+    """
+    match = _STAMP.fullmatch(stamp)
+    label = (match["zone"] or "").upper() if match else ""
+    return bool(match and match["sign"]) or label in _UNIVERSAL or label in _LABELS
 
 
 def read_times(stamps: Sequence[str], timezone: str | None) -> list[datetime | None]:
@@ -61,13 +83,23 @@ def _on_course_clock(time: datetime, match: re.Match[str], timezone: str | None)
     zone = (match["zone"] or "").upper()
     if not (zone or match["sign"]):
         return time
-    is_offset = not zone or zone in _UNIVERSAL
     if timezone is None:
-        # Other letters could be a word for "afternoon"; the names of zones end in T.
-        return time if is_offset or zone.endswith("T") else None
+        return None
     course = ZoneInfo(timezone)
-    if not is_offset:
-        return time if course.tzname(time) == zone else None
-    offset = timedelta(hours=int(match["hours"] or 0), minutes=int(match["minutes"] or 0))
-    written = time.replace(tzinfo=fixed_zone(-offset if match["sign"] == "-" else offset))
-    return written.astimezone(course).replace(tzinfo=None)
+    if not zone or zone in _UNIVERSAL:
+        offset = timedelta(hours=int(match["hours"] or 0), minutes=int(match["minutes"] or 0))
+        offset = offset if match["sign"] == "+" else -offset
+    elif course.tzname(time) == zone:
+        return time
+    elif (meant := _labelled_offset(zone, course.utcoffset(time))) is not None:
+        offset = meant
+    else:
+        return None
+    return time.replace(tzinfo=fixed_zone(offset)).astimezone(course).replace(tzinfo=None)
+
+
+def _labelled_offset(label: str, course: timedelta | None) -> timedelta | None:
+    """Zones share labels: AST is Atlantic and Arabian. Only one near the course's is taken."""
+    offsets = (timedelta(hours=hours) for hours in _LABELS.get(label, ()))
+    near = [offset for offset in offsets if abs(offset - (course or timedelta())) <= _NEAR]
+    return near[0] if len(near) == 1 else None

@@ -28,11 +28,11 @@ _DAMAGE = (
 )
 
 
-def read_sheets(data: bytes, name: str) -> list[Worksheet]:
+def read_sheets(data: bytes, name: str, within: limits.Limits) -> list[Worksheet]:
     """Every sheet of a workbook, the hidden ones last."""
     try:
         with zipfile.ZipFile(io.BytesIO(data)) as archive:
-            return sorted(_sheets(archive, name), key=lambda sheet: sheet.hidden)
+            return sorted(_sheets(archive, name, within), key=lambda sheet: sheet.hidden)
     except _DAMAGE:
         raise TableError(
             "the workbook or archive is damaged or incomplete",
@@ -41,7 +41,7 @@ def read_sheets(data: bytes, name: str) -> list[Worksheet]:
         ) from None
 
 
-def _sheets(archive: zipfile.ZipFile, name: str) -> Iterable[Worksheet]:
+def _sheets(archive: zipfile.ZipFile, name: str, within: limits.Limits) -> Iterable[Worksheet]:
     kind = document_kind(archive)
     if kind not in ("xlsx", "ods"):
         raise TableError(
@@ -53,4 +53,4 @@ def _sheets(archive: zipfile.ZipFile, name: str) -> Iterable[Worksheet]:
     if sum(entry.file_size for entry in parts) > limits.WORKBOOK_UNPACKED_BYTES:
         raise limits.too_large(limits.WORKBOOK_UNPACKED_BYTES, name, "when unpacked")
     read = xlsx.sheets if kind == "xlsx" else ods.sheets
-    return read(archive, Tally(name))
+    return read(archive, Tally(name, within))

@@ -33,6 +33,7 @@ class Tally:
     """Builds rows while counting a workbook against the limits, before memory is spent."""
 
     name: str
+    within: limits.Limits
     rows: int = 0
     cells: int = 0
     characters: int = 0
@@ -42,14 +43,14 @@ class Tally:
     def count_element(self) -> None:
         """A cell takes up to four XML elements, with its shared text."""
         self.elements += 1
-        if self.elements > _SPARE_ELEMENTS + 4 * limits.CELLS:
-            raise limits.over_limit("cells", limits.CELLS, self.name)
+        if self.elements > _SPARE_ELEMENTS + 4 * self.within.cells:
+            raise limits.over_limit("cells", self.within.cells, self.name)
 
     def visit(self, places: int) -> None:
         """Empty rows and cells cost time too."""
         self.places += places
-        if self.places > _SPARE_PLACES + limits.CELLS:
-            raise limits.over_limit("cells", limits.CELLS, self.name)
+        if self.places > _SPARE_PLACES + self.within.cells:
+            raise limits.over_limit("cells", self.within.cells, self.name)
 
     def put(self, row: Row, column: int, text: str, is_number: bool) -> None:
         if column >= limits.COLUMNS:
@@ -69,12 +70,12 @@ class Tally:
         self.rows += times
         self.cells += times * len(row.cells)
         self.characters += times * sum(map(len, row.cells))
-        if self.rows > limits.ROWS:
-            raise limits.over_limit("rows", limits.ROWS, self.name)
-        if self.cells > limits.CELLS:
-            raise limits.over_limit("cells", limits.CELLS, self.name)
-        if self.characters > limits.FILE_BYTES:
-            raise limits.too_large(limits.FILE_BYTES, self.name, "of text")
+        if self.rows > self.within.rows:
+            raise limits.over_limit("rows", self.within.rows, self.name)
+        if self.cells > self.within.cells:
+            raise limits.over_limit("cells", self.within.cells, self.name)
+        if self.characters > self.within.text_bytes:
+            raise limits.too_large(self.within.text_bytes, self.name, "of text")
         sheet.rows.extend(Row(row.line + n, row.cells[:], row.numbers) for n in range(times))
 
 

@@ -1,6 +1,7 @@
 """Reading TOML that people typed, with errors that name the file, the key and the cause."""
 
 import codecs
+import re
 import tomllib
 from collections.abc import Iterator, Sequence
 from contextlib import AbstractContextManager, contextmanager
@@ -12,6 +13,10 @@ from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 from problemgen.errors import ProblemError, ProblemgenError, suggest
 
 _LARGEST_FILE = 500_000
+# The parser's memory grows with the square of a key's parts.
+_MOST_KEY_PARTS = 100
+_KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
+_LONG_KEY = re.compile(rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{_MOST_KEY_PARTS}}}")
 _TYPE_REMEDIES = {
     "string_type": "Put text in quotes.",
     "string_too_short": "Fill it in.",
@@ -73,6 +78,13 @@ def decode(data: bytes) -> str:
 
 
 def parse_toml(text: str) -> dict[str, Any]:
+    if match := _LONG_KEY.search(text):
+        line = text.count("\n", 0, match.start()) + 1
+        raise ProblemgenError(
+            f"a key has more than {_MOST_KEY_PARTS} parts joined by dots",
+            place=f"line {line}",
+            remedy="Check that it is the right file.",
+        )
     try:
         return tomllib.loads(text)
     except (ValueError, RecursionError) as error:

@@ -49,6 +49,12 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
     help=f"Log in. The password is asked for, or read from {PASSWORD_VARIABLE}.",
 )
 @click.option(
+    "--token-command",
+    default="",
+    metavar="COMMAND",
+    help="Log in by OAuth (XOAUTH2), with the access token that this command prints.",
+)
+@click.option(
     "--drafts",
     type=click.Path(file_okay=False, path_type=Path),
     help="Write .eml drafts in this folder instead of sending.",
@@ -74,6 +80,7 @@ def send(
     tls: Literal["starttls", "implicit"] | None,
     ca_file: Path | None,
     user: str,
+    token_command: str,
     drafts: Path | None,
     template: Path | None,
     only: tuple[str, ...],
@@ -100,7 +107,8 @@ def send(
     if really:
         if drafts or not (host and sender):
             raise click.UsageError("--send needs --host and --from, and cannot go with --drafts.")
-        server = MailServer(host, port, user, _password(user) if user else "", tls, ca_file)
+        password = _password(user) if user and not token_command else ""
+        server = MailServer(host, port, user, password, tls, ca_file, token_command)
     with progress_bars() as progress:
         result = run_send(
             directory,

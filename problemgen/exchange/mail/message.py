@@ -82,7 +82,8 @@ def compose(
     draft: bool = False,
 ) -> bytes:
     """A message ready for a server or, as a `draft`, for a mail program to open and send."""
-    message = EmailMessage(policy=_POLICY)
+    addresses = recipient.address + (sender.address if sender else "")
+    message = EmailMessage(policy=_POLICY.clone(utf8=not addresses.isascii()))
     if sender:
         message.set_raw("From", _mailbox_header(sender))
     message.set_raw("To", _mailbox_header(recipient))

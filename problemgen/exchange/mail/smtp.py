@@ -2,7 +2,6 @@
 
 import smtplib
 import ssl
-from base64 import b64encode
 from collections.abc import Iterator
 from contextlib import closing, contextmanager, suppress
 from dataclasses import dataclass, field
@@ -10,6 +9,7 @@ from pathlib import Path
 from typing import Literal
 
 from problemgen.errors import MailError
+from problemgen.exchange.mail.login import fetch_token, log_in
 
 _TIMEOUT_SECONDS = 60
 _STARTTLS_PORT = 587
@@ -21,7 +21,8 @@ _RESUME = "Run the same command again later: it carries on where it stopped."
 class MailServer:
     """Of `port` and `tls`, each defaults to suit the other: 465 is implicit, 587 is STARTTLS.
 
-    `ca_file` holds the certificates to trust in place of the system's.
+    `ca_file` holds the certificates to trust in place of the system's. `token_command` is a shell
+    command that prints an OAuth access token, which `user` then logs in with.
     """
 
     host: str
@@ -30,15 +31,15 @@ class MailServer:
     password: str = field(default="", repr=False)
     tls: Literal["starttls", "implicit"] | None = None
     ca_file: Path | None = None
+    token_command: str = field(default="", repr=False)
 
 
 class RefusedError(MailError):
     """The server said that it has not taken a message. If `permanent`, others may still go."""
 
-    def __init__(self, server: str, code: int, reply: bytes | str) -> None:
-        cause = f"the server answered {_reply(code, reply)}"
+    def __init__(self, cause: str, server: str, *, permanent: bool) -> None:
         super().__init__(cause, place=server, remedy=_RESUME)
-        self.permanent = code >= 500
+        self.permanent = permanent
 
 
 class Connection:
@@ -51,7 +52,11 @@ class Connection:
     def address(self, sender: str, recipient: str) -> None:
         with self._explained():
             self._client.rset()
-            code, reply = self._client.mail(sender)
+            options = [] if (sender + recipient).isascii() else ["SMTPUTF8"]
+            if options and not self._client.has_extn("smtputf8"):
+                cause = "the server takes only ASCII letters before the @ (it has no SMTPUTF8)"
+                raise RefusedError(cause, self._place, permanent=True)
+            code, reply = self._client.mail(sender, options)
             if code >= 500:
                 raise MailError(
                     f"the server refuses mail from {sender}: {_reply(code, reply)}",
@@ -67,16 +72,20 @@ class Connection:
 
     def _expect_success(self, code: int, reply: bytes) -> None:
         if code >= 400:
-            raise RefusedError(self._place, code, reply)
+            raise self._refusal(code, reply)
         if code not in (250, 251):
             raise smtplib.SMTPException(f"unexpected reply {_reply(code, reply)}")
+
+    def _refusal(self, code: int, reply: bytes | str) -> RefusedError:
+        cause = f"the server answered {_reply(code, reply)}"
+        return RefusedError(cause, self._place, permanent=code >= 500)
 
     @contextmanager
     def _explained(self) -> Iterator[None]:
         try:
             yield
         except smtplib.SMTPDataError as error:
-            raise RefusedError(self._place, error.smtp_code, error.smtp_error) from None
+            raise self._refusal(error.smtp_code, error.smtp_error) from None
         except OSError as error:
             cause = f"the connection broke ({error})"
             raise MailError(cause, place=self._place, remedy=_RESUME) from error
@@ -87,6 +96,9 @@ def connect(server: MailServer) -> Iterator[Connection]:
     port = server.port or (_IMPLICIT_TLS_PORT if server.tls == "implicit" else _STARTTLS_PORT)
     place = f"{server.host}:{port}"
     context = _tls_context(server.ca_file)
+    if server.token_command and not server.user:
+        raise MailError("a token needs a user", remedy="Give your mailbox's address as --user.")
+    token = fetch_token(server.token_command) if server.token_command else ""
     with _explained_greeting(place):
         client = _open(server, port, context)
     with closing(client):
@@ -96,7 +108,7 @@ def connect(server: MailServer) -> Iterator[Connection]:
                 client.starttls(context=context)
                 client.ehlo()
             if server.user:
-                _log_in(client, server, place)
+                log_in(client, server.user, server.password, token, place)
         yield Connection(client, place)
         with suppress(OSError):
             client.quit()
@@ -121,19 +133,6 @@ def _tls_context(ca_file: Path | None) -> ssl.SSLContext:
         ) from error
 
 
-def _log_in(client: smtplib.SMTP, server: MailServer, place: str) -> None:
-    if not client.has_extn("auth"):
-        raise MailError("the server takes no login", place=place, remedy="Leave out --user.")
-    if (server.user + server.password).isascii():
-        client.login(server.user, server.password)
-        return
-    # smtplib can only send ASCII, though PLAIN is defined on UTF-8.
-    token = b64encode(f"\0{server.user}\0{server.password}".encode()).decode()
-    code, reply = client.docmd("AUTH", f"PLAIN {token}")
-    if code != 235:
-        raise smtplib.SMTPAuthenticationError(code, reply)
-
-
 @contextmanager
 def _explained_greeting(place: str) -> Iterator[None]:
     try:
@@ -144,7 +143,7 @@ def _explained_greeting(place: str) -> Iterator[None]:
             remedy = "Check --host. If your institution signs its own certificates, give --ca-file."
         elif isinstance(error, smtplib.SMTPAuthenticationError):
             cause = f"the login was refused: {_reply(error.smtp_code, error.smtp_error)}"
-            remedy = "Check --user and the password. Some providers need an app password."
+            remedy = "Check --user and the password or token. Some providers need an app password."
         elif isinstance(error, smtplib.SMTPNotSupportedError):
             cause = "the server does not offer TLS, and nothing is sent without it"
             remedy = "Use its port for encrypted mail, usually 587 or 465."

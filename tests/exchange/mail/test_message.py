@@ -49,7 +49,8 @@ def test_no_text_adds_a_header_or_a_recipient(text):
 
 
 @pytest.mark.parametrize(
-    "text", ["", "ada", "ada@", "a b@example.edu", "a@example.edu\nBcc: b@example.edu", "é@x.edu"]
+    "text",
+    ["", "ada", "ada@", "a b@example.edu", "a@example.edu\nBcc: b@example.edu", "a\u2028b@x.edu"],
 )
 def test_unusable_addresses(text):
     assert usable_address(text) is None

@@ -1,23 +1,38 @@
 """The `export` command."""
 
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import click
 
 from problemgen.cli.terminal import say
 
+if TYPE_CHECKING:
+    from problemgen.workflow.export import Exported
+
 _NEXT_STEPS = {
     "canvas": "In Canvas, open Grades and choose Import.",
     "moodle": (
-        "In Moodle, open Grades, then Import. Map the first column to the user field of the same "
-        "name, and the last to the grade item."
+        'In Moodle, open Grades, then Import. Change "Map to" from "User ID" to the first '
+        "column's name, and map the last column to the grade item. The import overrides the "
+        "item's grades, so a grading worksheet can no longer change them."
     ),
-    "moodle-worksheet": 'In the assignment in Moodle, choose "Upload grading worksheet".',
-    "blackboard": "In the Grade Center, choose Work Offline, then Upload.",
+    "moodle-worksheet": (
+        'In the assignment in Moodle, choose Submissions, Actions, "Upload grading worksheet". '
+        "Do so before you upload feedback files, with Moodle in the worksheet's language. It "
+        "replaces grades that were typed there."
+    ),
+    "blackboard": "In Blackboard's gradebook, choose Upload Gradebook.",
     "brightspace": "In Brightspace, open Grades, then Enter Grades, and choose Import.",
     "moodle-feedback": (
-        'In the assignment in Moodle, choose "Upload multiple feedback files in a zip".'
+        'In the assignment in Moodle, choose Submissions, Actions, "Upload feedback files in a '
+        'zip". Students see nothing while the grade item is hidden or a marking workflow is not '
+        "released."
+    ),
+    "canvas-feedback": 'In the assignment in Canvas, choose "Re-Upload Submissions".',
+    "brightspace-feedback": (
+        'In the assignment\'s submissions in Brightspace, choose "Add Feedback Files". Then '
+        "publish the feedback."
     ),
 }
 
@@ -57,6 +72,7 @@ _NEXT_STEPS = {
     show_default=True,
     help="What the ZIP of moodle-feedback holds.",
 )
+@click.option("--encoding", metavar="NAME", help="Of a --gradebook that is not Unicode.")
 def export(directory: Path, to: str, **options: Any) -> None:
     """Write grades or files in the form that an LMS imports.
 
@@ -68,11 +84,14 @@ def export(directory: Path, to: str, **options: Any) -> None:
     """
     from problemgen.workflow.export import export as run
 
-    result = run(directory, to, **options)
+    report_export(run(directory, to, **options), to, options["files"])
+
+
+def report_export(result: "Exported", to: str, files: str = "") -> None:
     for notice in result.notices:
         say(f"Note: {notice}", err=True)
     total = result.students + result.left_out
-    content = f"grades, in the column {result.column!r}," if result.column else options["files"]
+    content = f"grades, in the column {result.column!r}," if result.column else files
     say(f"Wrote {content} for {result.students} of {total} students: {result.path}")
     if result.gradebook:
         say(f"It is based on {result.gradebook}")

@@ -1,47 +1,64 @@
 """Grades, sheets or feedback in the form that an LMS imports."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from os import PathLike
 from pathlib import Path
 from textwrap import shorten
 from typing import Literal, NamedTuple
 
+from problemgen.course.amendments import amend
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
 from problemgen.course.students import Student
-from problemgen.errors import FolderError, ProblemgenError, TableError, suggest
-from problemgen.exchange.course_tables.scores import attention_notices, read_scores, unclaimed_files
+from problemgen.errors import FolderError, ProblemgenError, suggest
+from problemgen.exchange.course_tables.scores import Score, attention_notices, read_scores
 from problemgen.exchange.files.whole_file import write_whole
-from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
-from problemgen.exchange.lms.grades import Grade, GradeFile, Request, describe
-from problemgen.exchange.rosters.gradebooks import match_students, newest_download
-from problemgen.exchange.rosters.roster import Roster, read_roster
-from problemgen.exchange.tables.table_file import Row
-from problemgen.workflow.handouts import handouts
+from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle, moodle_worksheet
+from problemgen.exchange.lms.grades import LeftOut, Request
+from problemgen.workflow.exports.grade_files import Gradebook
+from problemgen.workflow.exports.job import Built, Job, Listing, find_listing
+from problemgen.workflow.exports.returned_files import brightspace_zip, canvas_zip, moodle_zip
 from problemgen.workflow.up_to_date import UpToDate
 
 
 class _Target(NamedTuple):
-    downloads: tuple[str, ...]
-    write: Callable[[Request], GradeFile] | None
+    build: Callable[[Job], Built]
+    # The kinds of roster that are this system's own download.
+    systems: tuple[str, ...]
+    file_name: str = "{to}.csv"
+    # The values of `files` that it takes.
+    files: tuple[str, ...] = ("feedback",)
 
 
-_TARGETS = {
-    "canvas": _Target(("canvas",), canvas.grade_file),
-    "moodle": _Target(("moodle", "moodle-worksheet"), moodle.grade_file),
-    "moodle-worksheet": _Target(("moodle-worksheet",), moodle.filled_worksheet),
-    "blackboard": _Target(("blackboard",), blackboard.grade_file),
-    "brightspace": _Target(("brightspace",), brightspace.grade_file),
-    "moodle-feedback": _Target(("moodle-worksheet",), None),
+_WORKSHEET = ("moodle-worksheet",)
+_GRADEBOOKS = {
+    "canvas": Gradebook(canvas.grade_file, can_excuse=True),
+    "moodle": Gradebook(moodle.grade_file),
+    "blackboard": Gradebook(blackboard.grade_file),
+    "brightspace": Gradebook(brightspace.grade_file),
 }
+_TARGETS = {
+    "canvas": _Target(_GRADEBOOKS["canvas"], ("canvas",)),
+    "moodle": _Target(_GRADEBOOKS["moodle"], ("moodle", *_WORKSHEET)),
+    "moodle-worksheet": _Target(Gradebook(moodle_worksheet.grade_file), _WORKSHEET),
+    "blackboard": _Target(_GRADEBOOKS["blackboard"], ("blackboard",)),
+    "brightspace": _Target(_GRADEBOOKS["brightspace"], ("brightspace",)),
+    "moodle-feedback": _Target(
+        moodle_zip, _WORKSHEET, "moodle-{files}.zip", ("feedback", "sheets")
+    ),
+    "canvas-feedback": _Target(canvas_zip, ("canvas",), "{to}.zip"),
+    "brightspace-feedback": _Target(brightspace_zip, ("brightspace",), "{to}.zip"),
+}
+TOTALS_TARGETS = tuple(_GRADEBOOKS)
 
 
 @dataclass(frozen=True, slots=True)
 class Exported:
-    """`students` are in the file, `zeros` of them as missing; `left_out` are the class's others.
+    """`students` are in the file, `zeros` of them as missing; `left_out` are the class's others,
+    apart from those who were dropped.
 
     `column` is where the grades will go, and `gradebook` is the LMS's download that was used.
     """
@@ -55,15 +72,6 @@ class Exported:
     notices: tuple[str, ...]
 
 
-@dataclass(frozen=True, slots=True)
-class _Class:
-    """The students to export, as the record and the download together know them."""
-
-    students: list[Student]
-    download: Roster | None
-    rows: dict[str, Row]
-
-
 def export(
     directory: str | PathLike[str],
     to: str,
@@ -74,56 +82,60 @@ def export(
     column: str | None = None,
     out_of: float | None = None,
     files: Literal["feedback", "sheets"] = "feedback",
+    encoding: str | None = None,
 ) -> Exported:
     """Write the file for canvas, moodle, moodle-worksheet, blackboard or brightspace to import.
 
     `gradebook` is a download from that system, by default the newest roster that came from it.
     Grades go in `column`, by default the assignment's title, scaled to its maximum or to `out_of`.
-    `zeros` gives missing students 0. The target moodle-feedback is a ZIP of everyone's `files`.
+    `zeros` gives missing students 0. The targets moodle-feedback, canvas-feedback and
+    brightspace-feedback are ZIPs of everyone's feedback; Moodle's takes sheets too, by `files`.
     """
-    _check_options(to, out_of, files)
-    target = _TARGETS[to]
-    folder = CourseFolder(Path(directory))
-    path = Path(out or folder.grades / (f"{to}.csv" if target.write else f"moodle-{files}.zip"))
-    _refuse_to_overwrite(path, folder, gradebook)
-    notices: list[str] = []
-    with locked_record(folder) as record:
-        if target.write or files == "feedback":
-            UpToDate.read(folder).refuse_stale_grades(record)
-        group = _find_class(folder, record, to, gradebook, notices)
-        if target.write:
-            grades, missing = _grades(folder, record, group, zeros, notices)
-            table = group.download.table if group.download else None
-            result = target.write(Request(record.assignment.title, grades, table, column, out_of))
-            data, column = result.data, result.column
-            included = [grade.student.student_id for grade in result.grades]
-            notices += result.notices
-        else:
-            data, included = _feedback_zip(folder, record, group, files, notices)
-            column, missing = "", set()
-        if not included:
-            raise _nothing_to_export(folder, notices)
-        if target.write or files == "feedback":
-            notices += attention_notices(read_scores(folder.scores, record.students), included)
-        write_whole(path, data)
-    source = Path(group.download.table.name) if group.download else None
-    left_out = len(record.students) - len(included)
-    zero_count = len(missing.intersection(included))
-    return Exported(path, len(included), left_out, zero_count, column, source, tuple(notices))
+    _check_options(to, list(_TARGETS), out_of, files)
+    target, folder = _TARGETS[to], CourseFolder(Path(directory))
+    path = Path(out or folder.grades / target.file_name.format(to=to, files=files))
+    refuse_to_overwrite(path, folder, gradebook)
+    with locked_record(folder) as as_issued:
+        scores = _current_scores(folder, as_issued) if files == "feedback" else {}
+        record = amend(as_issued, folder.amendments).record
+        given = Path(gradebook) if gradebook else None
+        everyone = list(record.students.values())
+        listing = find_listing(everyone, [folder], target.systems, given, encoding, record.dropped)
+        built = target.build(Job(folder, record, listing, scores, files, zeros, column, out_of))
+        built.notices.extend(attention_notices(scores, built.included))
+        if target.systems == _WORKSHEET and not given:
+            built.notices.append(
+                "A worksheet belongs to one assignment. If the one that served as the roster is "
+                "another assignment's, give this one's as --gradebook."
+            )
+        return _write(built, path, listing, len(everyone) - len(record.dropped))
 
 
-def _check_options(to: str, out_of: float | None, files: str) -> None:
-    if to not in _TARGETS:
-        raise ProblemgenError(f"there is no export to {to!r}", remedy=suggest(to, _TARGETS))
-    if files not in ("feedback", "sheets"):
-        raise ProblemgenError(f"there are no {files!r} to export", remedy="Use feedback or sheets.")
-    if files == "sheets" and to != "moodle-feedback":
-        raise ProblemgenError(f"{to} takes only grades", remedy="Leave out --files.")
-    if out_of is not None and not 0 < out_of < math.inf:
-        raise ProblemgenError(f"a grade cannot be out of {out_of:g}", remedy="Check --out-of.")
+def export_totals(
+    percents: Mapping[str, float],
+    students: Sequence[Student],
+    folders: Sequence[CourseFolder],
+    to: str,
+    out: Path,
+    *,
+    gradebook: str | PathLike[str] | None = None,
+    column: str | None = None,
+    out_of: float | None = None,
+) -> Exported:
+    """Write a term's percentages for an LMS to import. Students with none are left out."""
+    _check_options(to, TOTALS_TARGETS, out_of, "feedback")
+    for folder in folders:
+        refuse_to_overwrite(out, folder, gradebook)
+    without = {student.student_id for student in students} - percents.keys()
+    given = Path(gradebook) if gradebook else None
+    listing = find_listing(students, folders, _TARGETS[to].systems, given, None, without)
+    scores = {key: Score(percent, 100, "graded") for key, percent in percents.items()}
+    request = Request("Total", [], None, column, out_of)
+    built = _GRADEBOOKS[to].fill(request, listing, scores, zeros=False)
+    return _write(built, out, listing, len(students))
 
 
-def _refuse_to_overwrite(
+def refuse_to_overwrite(
     path: Path, folder: CourseFolder, gradebook: str | PathLike[str] | None
 ) -> None:
     kept = [folder.instructor, folder.students, folder.feedback_files]
@@ -137,110 +149,33 @@ def _refuse_to_overwrite(
         )
 
 
-def _find_class(
-    folder: CourseFolder,
-    record: Record,
-    to: str,
-    gradebook: str | PathLike[str] | None,
-    notices: list[str],
-) -> _Class:
-    systems = _TARGETS[to].downloads
-    if gradebook is None:
-        download = newest_download(folder.rosters, systems)
-    elif (download := read_roster(Path(gradebook))).system not in systems and to != "moodle":
-        raise TableError(
-            f"this reads as a {download.system} roster, not as a {systems[0]} download",
-            file=gradebook,
-            remedy="Give the file as that system wrote it, or check --to.",
-        )
-    if download is None:
-        return _Class(list(record.students.values()), None, {})
-    if systems == ("moodle-worksheet",) and gradebook is None:
-        notices.append(
-            "A worksheet belongs to one assignment. If the one that served as the roster is "
-            "another assignment's, give this one's as --gradebook."
-        )
-    matched = match_students(record.students.values(), download)
-    students = []
-    for student_id, student in record.students.items():
-        if student_id in matched:
-            students.append(matched[student_id][0])
-        # A kept roster may list only late joiners, but a fresh download is the whole class.
-        elif gradebook is None:
-            students.append(student)
-        else:
-            notices.append(f"{describe(student)} is left out: the gradebook has no such student.")
-    lines = {row.line for _, row in matched.values()}
-    listed = zip(download.students, download.rows, strict=True)
-    if strangers := [describe(student) for student, row in listed if row.line not in lines]:
-        notices.append(f"In the download, but never issued a sheet: {', '.join(strangers)}.")
-    return _Class(students, download, {key: row for key, (_, row) in matched.items()})
+def _check_options(to: str, known: Sequence[str], out_of: float | None, files: str) -> None:
+    if to not in known:
+        raise ProblemgenError(f"there is no export to {to!r}", remedy=suggest(to, known))
+    if files not in (taken := _TARGETS[to].files):
+        what = "grades" if isinstance(_TARGETS[to].build, Gradebook) else " or ".join(taken)
+        raise ProblemgenError(f"{to} takes only {what}, not {files!r}", remedy="Check --files.")
+    if out_of is not None and not 0 < out_of < math.inf:
+        raise ProblemgenError(f"a grade cannot be out of {out_of:g}", remedy="Check --out-of.")
 
 
-def _grades(
-    folder: CourseFolder, record: Record, group: _Class, zeros: bool, notices: list[str]
-) -> tuple[list[Grade], set[str]]:
-    """The grades, and the ids of the students who handed nothing in."""
-    scores = read_scores(folder.scores, record.students)
-    table = group.download.table if group.download else None
-    grades, missing = [], {}
-    for student in group.students:
-        who, found = describe(student), scores.get(student.student_id)
-        if found is None:
-            notices.append(f"{who} is left out, having joined since problemgen grade was run.")
-            continue
-        if found.score is None and found.status != "missing":
-            notices.append(f"{who} is left out, with no score yet: see attention.csv.")
-            continue
-        if found.score is None:
-            missing[student.student_id] = who
-        if found.score is not None or zeros:
-            row = group.rows.get(student.student_id)
-            grades.append(Grade(student, found.score or 0, found.max_score, table, row))
-    if missing:
-        fate = "given 0" if zeros else "left out (--zeros gives them 0)"
-        notices.append(f"Missing, and so {fate}: {', '.join(missing.values())}.")
-        if files := unclaimed_files(folder.attention):
-            notices.append(f"Files with no known owner may be theirs: {', '.join(files)}.")
-    if not grades:
-        raise _nothing_to_export(folder, notices)
-    return grades, set(missing)
+def _current_scores(folder: CourseFolder, as_issued: Record) -> dict[str, Score]:
+    UpToDate.read(folder).refuse_stale_grades(as_issued)
+    return read_scores(folder.scores, as_issued.students)
 
 
-def _feedback_zip(
-    folder: CourseFolder, record: Record, group: _Class, files: str, notices: list[str]
-) -> tuple[bytes, list[str]]:
-    if group.download is None:
-        raise TableError(
-            "Moodle finds students by the numbers in its worksheet, and no roster here is one",
-            file=folder.root,
-            remedy="Download the assignment's grading worksheet, and give it as --gradebook.",
-        )
-    entries: list[tuple[Student, str, Path]] = []
-    included, without = [], []
-    for student in group.students:
-        own = handouts(folder, record.stems[student.student_id], files)
-        if student.student_id not in group.rows:
-            notices.append(f"{describe(student)} is left out: the worksheet has no such student.")
-        elif all(path.is_file() for path in own.values()):
-            entries += [(student, name, path) for name, path in own.items()]
-            included.append(student.student_id)
-        else:
-            without.append(describe(student))
-    if without and not included:
-        job = "grade" if files == "feedback" else "generate"
+def _write(built: Built, path: Path, listing: Listing, class_size: int) -> Exported:
+    notices = (*listing.notices, *built.notices)
+    if not built.included:
+        reasons = " ".join(notice for notice in notices if isinstance(notice, LeftOut))
         raise FolderError(
-            f"no {files} to export", file=folder.root, remedy=f"Run problemgen {job}."
+            "every student would be left out",
+            file=path,
+            remedy=f"Check the scores and --gradebook. {shorten(reasons, 300)}",
         )
-    if without:
-        notices.append(f"Left out, having no {files}: {', '.join(without)}.")
-    return moodle.feedback_zip(entries), included
-
-
-def _nothing_to_export(folder: CourseFolder, notices: list[str]) -> FolderError:
-    reasons = " ".join(notice for notice in notices if "left out" in notice)
-    return FolderError(
-        "every student would be left out",
-        file=folder.root,
-        remedy=f"Check the scores and --gradebook. {shorten(reasons, 300)}",
+    write_whole(path, built.data)
+    source = Path(listing.download.table.name) if listing.download else None
+    count = len(built.included)
+    return Exported(
+        path, count, class_size - count, built.zeros, built.column, source, tuple(map(str, notices))
     )

@@ -1,18 +1,16 @@
 """Which message each student is due, given what the log shows of earlier ones."""
 
 import hashlib
-from collections.abc import Collection, Mapping
-from dataclasses import dataclass, field
-from pathlib import Path
+from collections.abc import Callable, Collection, Mapping
+from dataclasses import dataclass
+from functools import partial
 from typing import Literal
 
-from problemgen.course.folder import CourseFolder
-from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.exchange.mail.addresses import usable_address
 from problemgen.exchange.mail.log import LogEntry
 from problemgen.exchange.mail.message import Mailbox, Wording, compose
-from problemgen.workflow.handouts import handouts
+from problemgen.workflow.handouts import Handouts
 
 State = Literal[
     "due", "sent", "drafted", "refused", "already_sent", "changed", "uncertain", "no_address",
@@ -37,36 +35,34 @@ class Letter:
     version: str = ""
     subject: str = ""
     body: str = ""
-    files: Mapping[str, Path] = field(default_factory=dict)
+    # Read only when it is sent, since a class's files need not fit in memory.
+    attachments: Callable[[], Mapping[str, bytes]] = dict
 
     def message(self, sender: Mailbox | None, *, draft: bool = False) -> bytes:
         recipient = Mailbox(self.name, self.delivery.address)
-        attachments = {name: path.read_bytes() for name, path in self.files.items()}
-        return compose(sender, recipient, self.subject, self.body, attachments, draft=draft)
+        return compose(sender, recipient, self.subject, self.body, self.attachments(), draft=draft)
 
 
 @dataclass(frozen=True, slots=True)
 class Planner:
-    folder: CourseFolder
-    record: Record
-    what: str
+    handouts: Handouts
     wording: Wording
     sender: Mailbox | None
     again: Collection[str]
     changed: bool
 
     def plan(self, student: Student, earlier: LogEntry | None) -> Letter:
-        student_id = student.student_id
-        files = handouts(self.folder, self.record.stems[student_id], self.what)
-        if not all(path.is_file() for path in files.values()):
+        student_id, record = student.student_id, self.handouts.record
+        files = partial(self.handouts.files, student_id)
+        if not self.handouts.exist_for(student_id):
             return Letter(Delivery(student_id, student.email, "no_file"), student.name)
         address = usable_address(student.email)
         if address is None:
             detail = f"{student.email!r} is not a mail address" if student.email else ""
             return Letter(Delivery(student_id, "", "no_address", detail), student.name)
-        version = sheet = self.record.current_sheet(student_id).code
-        if self.what == "feedback":
-            content = b"".join(map(Path.read_bytes, files.values()))
+        version = sheet = record.current_sheet(student_id).code
+        if self.handouts.what == "feedback":
+            content = b"".join(files().values())
             version = hashlib.sha256(content).hexdigest()[:16]
         state = "due" if student_id in self.again else self._state(version, earlier)
         if earlier and state != "due":
@@ -76,9 +72,10 @@ class Planner:
             {
                 "name": student.name,
                 "student_id": student_id,
-                "title": self.record.assignment.title,
-                "course": self.record.assignment.course,
+                "title": record.assignment.title,
+                "course": record.assignment.course,
                 "sheet": sheet,
+                "hand_in": record.assignment.hand_in,
                 "sender": self.sender.name if self.sender else "",
                 "replaces": earlier is not None and earlier.version != version,
             }
@@ -91,4 +88,4 @@ class Planner:
             return "due"
         if earlier.version == version:
             return "already_sent" if earlier.confirmed else "uncertain"
-        return "due" if self.what == "sheets" or self.changed else "changed"
+        return "due" if self.handouts.what == "sheets" or self.changed else "changed"

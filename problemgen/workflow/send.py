@@ -8,16 +8,18 @@ from os import PathLike
 from pathlib import Path
 from typing import Literal
 
+from problemgen.course.amendments import amend
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
-from problemgen.errors import FolderError, MailError, suggest
+from problemgen.errors import MailError, suggest
 from problemgen.exchange.course_tables.scores import attention_notices, read_scores
 from problemgen.exchange.files.whole_file import write_whole
 from problemgen.exchange.mail.log import MailLog
 from problemgen.exchange.mail.message import Mailbox, Wording, parse_sender
 from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.resources import TEMPLATES
+from problemgen.workflow.handouts import Handouts
 from problemgen.workflow.letters import Delivery, Letter, Planner
 from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.up_to_date import UpToDate
@@ -59,16 +61,18 @@ def send(
     mailbox = parse_sender(sender) if sender else None
     only, again = ({ids} if isinstance(ids, str) else set(ids) for ids in (only, again))
     folder = CourseFolder(Path(directory))
-    with locked_record(folder) as record:
+    with locked_record(folder) as as_issued:
         if what == "feedback":
-            UpToDate.read(folder).refuse_stale_grades(record)
+            UpToDate.read(folder).refuse_stale_grades(as_issued)
+        record = amend(as_issued, folder.amendments).record
         _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
         log = MailLog(folder.mail_log, what)
-        planner = Planner(folder, record, what, wording, mailbox, again, changed)
+        handouts = Handouts(folder, record, what)
+        planner = Planner(handouts, wording, mailbox, again, changed)
         letters = _plan(planner, log, only)
         due = [letter for letter in letters if letter.delivery.state == "due"]
-        notices = _notices(planner, due)
+        notices = _notices(handouts, due)
         done: list[Delivery] = []
         if drafts:
             done = [_draft(letter, planner, Path(drafts)) for letter in due]
@@ -91,28 +95,28 @@ def _check_options(
 
 
 def _plan(planner: Planner, log: MailLog, only: Collection[str]) -> list[Letter]:
+    record = planner.handouts.record
     letters = [
         planner.plan(student, log.last_attempt(student_id))
-        for student_id, student in planner.record.students.items()
-        if not only or student_id in only
+        for student_id, student in record.students.items()
+        if student_id not in record.dropped and (not only or student_id in only)
     ]
     if not only and all(letter.delivery.state == "no_file" for letter in letters):
-        job = "generate" if planner.what == "sheets" else "grade"
-        remedy = f"Run problemgen {job} first."
-        raise FolderError(f"no {planner.what} to send", file=planner.folder.root, remedy=remedy)
+        raise planner.handouts.none_to("send")
     return letters
 
 
-def _notices(planner: Planner, due: list[Letter]) -> list[str]:
+def _notices(handouts: Handouts, due: list[Letter]) -> list[str]:
     notices = _shared_addresses(due)
-    if planner.what == "feedback":
-        scores = read_scores(planner.folder.scores, planner.record.students)
+    if handouts.what == "feedback":
+        scores = read_scores(handouts.folder.scores, handouts.record.students)
         notices += attention_notices(scores, [letter.delivery.student_id for letter in due])
     return notices
 
 
 def _draft(letter: Letter, planner: Planner, drafts: Path) -> Delivery:
-    name = f"{planner.record.stems[letter.delivery.student_id]}-{planner.what}.eml"
+    stem = planner.handouts.record.stems[letter.delivery.student_id]
+    name = f"{stem}-{planner.handouts.what}.eml"
     write_whole(drafts / name, letter.message(planner.sender, draft=True))
     return replace(letter.delivery, state="drafted")
 
@@ -159,6 +163,9 @@ def _refuse_unknown(student_ids: list[str], record: Record) -> None:
         if student_id not in record.students:
             remedy = suggest(student_id, record.students)
             raise MailError(f"no student has the id {student_id!r}", remedy=remedy)
+        if student_id in record.dropped:
+            remedy = "To mail them, take them out of `dropped` in amendments.toml."
+            raise MailError(f"{student_id} has been dropped", remedy=remedy)
 
 
 def _shared_addresses(due: list[Letter]) -> list[str]:

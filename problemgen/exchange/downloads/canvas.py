@@ -28,6 +28,15 @@ def identify(name: str, canvas_ids: Collection[str]) -> Sender | None:
     )
 
 
+def attachment(path: str, canvas_ids: Collection[str]) -> tuple[str, str]:
+    """The name that Canvas gave the upload which `path` belongs to, and its user's id."""
+    *folders, file = path.split("/")
+    for name in [*(folder for folder in folders if folder.lower().endswith(".zip")), file]:
+        if sender := identify(name, canvas_ids):
+            return name, sender.identifiers.get("canvas_id", "")
+    return "", ""
+
+
 def _is_typical(match: re.Match[str]) -> bool:
     """One word and long ids keep `hw_3_20481937_answers.csv` and dates from matching."""
     is_person = "_" not in match["name"] and not _NOT_A_PERSON.fullmatch(match["name"])

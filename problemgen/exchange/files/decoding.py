@@ -15,10 +15,11 @@ _MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16-be"),
 )
 # What Excel's plain "CSV" is saved in around the world. The first that fits wins a tie.
-_CODE_PAGES = (
+CODE_PAGES = (
     *("cp1252", "cp1250", "mac_roman", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256"),
     *("cp1257", "cp874", "cp932", "gb18030", "cp949", "cp950"),
 )
+_TWO_BYTE = ("gb18030", "cp949", "cp950")
 _SIGNATURES = (
     (b"%PDF", "a PDF"),
     (b"\xff\xd8\xff", "a picture"),
@@ -34,6 +35,8 @@ _SIGNATURES = (
 )
 _PHOTO_BRANDS = (b"ftyphei", b"ftypmif", b"ftypavi")
 _SAMPLE_BYTES = 20_000
+_OTHER_READINGS = 4
+_NOT_HANGUL = re.compile("[^\x00-\x7f가-힣]")
 
 SAVE_AS_CSV = 'Save the table as "CSV UTF-8" or as xlsx.'
 
@@ -125,19 +128,33 @@ def _tidy(text: str) -> str:
 
 def _guess(data: bytes, name: str) -> Decoded:
     lines = [line for line in data.splitlines() if not line.isascii()]
-    for encoding in _likely_code_pages(b"\n".join(lines[:200])[:_SAMPLE_BYTES]):
-        try:
-            text = data.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        words = re.split(r'[,;\t"]', lines[0].decode(encoding, errors="replace"))
-        example = next((word for word in words if not word.isascii()), "").strip()[:40]
-        warning = (
-            f"The file is not Unicode, so its encoding is a guess: {encoding}, which gives "
-            f'{example!r}. If that is wrong, save it as "CSV UTF-8" or give --encoding.'
-        )
-        return Decoded(_tidy(text), encoding, warning)
+    sample = b"\n".join(lines[:200])[:_SAMPLE_BYTES]
+    likely = sorted(_likely_code_pages(sample), key=lambda page: _is_false_korean(sample, page))
+    for encoding in likely:
+        with suppress(UnicodeDecodeError):
+            return Decoded(_tidy(data.decode(encoding)), encoding, _doubt(lines, encoding, likely))
     raise TableError("its text encoding is unknown", file=name, remedy=SAVE_AS_CSV)
+
+
+def _is_false_korean(sample: bytes, encoding: str) -> bool:
+    """Chinese read as Korean is a mix of Hangul and Chinese characters, which no roster is."""
+    return encoding == "cp949" and bool(_NOT_HANGUL.search(sample.decode(encoding, "ignore")))
+
+
+def _doubt(lines: list[bytes], chosen: str, likely: list[str]) -> str:
+    """The guess, and what the next likeliest code pages make of the same words."""
+    readings: dict[str, str] = {}
+    for encoding in (chosen, *likely):
+        with suppress(UnicodeDecodeError):
+            cells = re.split(r'[,;\t"\n]', b"\n".join(lines[:3]).decode(encoding))
+            foreign = [repr(cell.strip()[:40]) for cell in cells if not cell.isascii()]
+            readings.setdefault(", ".join(foreign[:3]), encoding)
+    guess, *others = (f"{encoding}, which gives {words}" for words, encoding in readings.items())
+    choices = f" Others: {'; '.join(others[:_OTHER_READINGS])}." if others else ""
+    return (
+        f"The file is not Unicode, so its encoding is a guess: {guess}. If that is wrong, save it "
+        f'as "CSV UTF-8" or give --encoding.{choices}'
+    )
 
 
 def _likely_code_pages(sample: bytes) -> list[str]:
@@ -146,8 +163,11 @@ def _likely_code_pages(sample: bytes) -> list[str]:
         # On a Mac, é and its kin are bytes that Windows uses for rare signs and capitals.
         if re.search(rb"[a-z][\x87-\x89\x8d-\x90]", sample):
             return ["mac_roman"]
-        return list(_CODE_PAGES)
+        return list(CODE_PAGES)
     from charset_normalizer import from_bytes
 
-    matches = from_bytes(sample, cp_isolation=list(_CODE_PAGES), preemptive_behaviour=False)
-    return [*(match.encoding for match in matches), *_CODE_PAGES]
+    matches = from_bytes(sample, cp_isolation=list(CODE_PAGES), preemptive_behaviour=False)
+    found = [match.encoding for match in matches]
+    # These three share most of their byte pairs, so each is the others' nearest rival.
+    rivals = [*_TWO_BYTE] if found and found[0] in _TWO_BYTE else []
+    return [*found[:1], *rivals, *found, *CODE_PAGES]

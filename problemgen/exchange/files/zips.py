@@ -1,8 +1,10 @@
-"""Telling ZIP archives from the documents that are stored as ZIPs."""
+"""ZIP archives, and telling them from the documents that are stored as ZIPs."""
 
+import io
 import struct
 import zipfile
 import zlib
+from collections.abc import Iterable
 
 # All that `zipfile` raises for a damaged, encrypted or unsupported archive.
 ZIP_FAULTS = (
@@ -19,6 +21,15 @@ ZIP_FAULTS = (
 
 def is_zip(data: bytes) -> bool:
     return data.startswith((b"PK\x03\x04", b"PK\x05\x06"))
+
+
+def zipped(files: Iterable[tuple[str, bytes]]) -> bytes:
+    """An archive that is the same on every run."""
+    output = io.BytesIO()
+    with zipfile.ZipFile(output, "w") as archive:
+        for name, data in files:
+            archive.writestr(zipfile.ZipInfo(name), data)
+    return output.getvalue()
 
 
 def can_unpack(entry: zipfile.ZipInfo) -> bool:

@@ -1,20 +1,46 @@
-"""Blackboard Learn, with the Original Grade Center."""
+"""Blackboard Learn, Ultra and Original."""
 
 import re
+from collections.abc import Sequence
 
 from problemgen.errors import TableError
 from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_number
 from problemgen.exchange.lms.layout import Layout
+from problemgen.exchange.tables.table_file import Table
 
-_GRADE_COLUMN = re.compile(r"(?P<title>.+) \[Total Pts:(?P<points>[^\]]*)\] *\|\d+")
+_GRADE_COLUMN = re.compile(r"(?P<title>.+) \[[^][:：]*[:：](?P<points>[^][]*)\] *\|\d+")
+# The first four columns of a download, in any language.
+_IDENTITY = {
+    "last": "Last Name",
+    "first": "First Name",
+    "username": "Username",
+    "student_number": "Student ID",
+}
+
+
+def has_grade_column(header: Sequence[str]) -> bool:
+    return any(map(_GRADE_COLUMN.fullmatch, header))
+
+
+def _is_translated(table: Table) -> bool:
+    return "username" not in table.keys and has_grade_column(table.header[len(_IDENTITY) :])
+
+
+def _is_download(table: Table) -> bool:
+    marked = has_grade_column(table.header) or table.column("availability", "last access")
+    return _is_translated(table) or ("username" in table.keys and bool(marked))
+
+
+def _places(table: Table) -> dict[str, int]:
+    if _is_translated(table):
+        return {role: place for place, role in enumerate(_IDENTITY)}
+    return {}
 
 
 ROSTER = Layout(
     "blackboard",
-    fits=lambda table: (
-        "username" in table.keys
-        and any(key in ("availability", "last access") or "[total pts" in key for key in table.keys)
-    ),
+    fits=_is_download,
+    places=_places,
     is_test_student=lambda student: student.identifiers.get("username", "").endswith(
         "_previewuser"
     ),
@@ -28,16 +54,20 @@ def grade_file(request: Request) -> GradeFile:
         for header in (request.download.header if request.download else [])
         if (match := _GRADE_COLUMN.fullmatch(header))
     ]
-    if not columns:
+    table = request.download
+    if table is None or not columns:
         raise TableError(
             "Blackboard takes grades only into a column that it made, and no download has one",
-            remedy="Make the column in the Grade Center, download it, and give it as --gradebook.",
+            remedy="Make the item in the gradebook, download that, and give it as --gradebook.",
         )
     notices: list[str] = []
     column = request.choose(columns, notices, may_create=False)
     grades = keyed(request.grades, ["username"], notices)
-    rows = [["Last Name", "First Name", "Username", "Student ID", column.header]]
+    translated = _is_translated(table)
+    header = list(table.header[: len(_IDENTITY)] if translated else _IDENTITY.values())
+    last, first, _, number = header
+    rows = [[*header, column.header]]
     for grade in grades:
-        names = [grade.cell("last name"), grade.cell("first name")]
-        rows.append([*names, grade.key("username"), grade.cell("student id"), grade.text(column)])
+        names = [grade.cell(last), grade.cell(first)]
+        rows.append([*names, grade.key("username"), grade.cell(number), grade.text(column)])
     return GradeFile(encode(rows, quote_all=True), grades, column.title, notices)

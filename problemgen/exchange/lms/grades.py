@@ -13,6 +13,12 @@ from problemgen.exchange.tables.table_file import Row, Table, as_text, header_ke
 _NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
 
 
+class LeftOut(str):
+    """A notice that says why somebody is not in the file."""
+
+    __slots__ = ()
+
+
 @dataclass(frozen=True, slots=True)
 class Column:
     """A gradebook's column. `maximum` is None where the download does not give it."""
@@ -32,6 +38,7 @@ class Grade:
     max_score: float
     table: Table | None = None
     row: Row | None = None
+    excused: bool = False
 
     @property
     def who(self) -> str:
@@ -139,7 +146,7 @@ def keyed(grades: list[Grade], kinds: list[str], notices: list[str]) -> list[Gra
     """The grades of the students whom the system can find, by an identifier of one of `kinds`."""
     names = " or ".join(kind.replace("_", " ") for kind in kinds)
     notices.extend(
-        f"{grade.who} is left out, having no {names}."
+        LeftOut(f"{grade.who} is left out, having no {names}.")
         for grade in grades
         if not any(map(grade.key, kinds))
     )

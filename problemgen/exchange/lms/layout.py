@@ -4,6 +4,7 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from problemgen.course.students import Student
+from problemgen.exchange.mail.addresses import usable_address
 from problemgen.exchange.tables.table_file import Row, Table
 
 
@@ -22,5 +23,15 @@ class Layout:
     # A row about the gradebook, which describes nobody.
     is_special: Callable[[Row], bool] = lambda row: False
     is_test_student: Callable[[Student], bool] = lambda student: False
-    # Columns known by their place, whatever their language: `name`, or a kind of identifier.
+    # Columns known by their place, whatever their language: a role such as `name`, or an id's kind.
     places: Callable[[Table], Mapping[str, int]] = lambda table: {}
+
+
+def address_column(table: Table) -> int | None:
+    """The one column in which most cells are mail addresses."""
+    found = [
+        place
+        for place in range(len(table.header))
+        if 2 * sum(bool(usable_address(r.cells[place])) for r in table.rows) > len(table.rows)
+    ]
+    return found[0] if len(found) == 1 else None

@@ -4,9 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from problemgen.errors import TableError
-from problemgen.exchange.lms import moodle
-from problemgen.exchange.lms.layout import Layout
-from problemgen.exchange.mail.addresses import usable_address
+from problemgen.exchange.lms import blackboard, moodle_worksheet
+from problemgen.exchange.lms.layout import Layout, address_column
 from problemgen.exchange.tables.table_file import Table, header_key
 
 # Headers as `header_key` spells them, the most telling first.
@@ -48,7 +47,9 @@ class Columns:
 
 def is_roster_header(keys: Sequence[str], named: Sequence[str]) -> bool:
     """`named` are the headers that the user gave. A title row may hold one word such as Student."""
-    if any(header_key(name) in keys for name in named) or moodle.date_columns(keys):
+    if any(header_key(name) in keys for name in named):
+        return True
+    if moodle_worksheet.date_columns(keys) or blackboard.has_grade_column(keys):
         return True
     roles = {role for role, known in _KEYS.items() if not set(known).isdisjoint(keys)}
     return len(roles) > 1 or not roles.isdisjoint(["student_number", "username", "email"])
@@ -75,7 +76,7 @@ def find_columns(
             )
     identifiers = {kind: place for kind, place in places.items() if kind not in _NOT_IDENTIFIERS}
     email = table.named_column(email_column) if email_column else places.get("email")
-    if email is None and (email := _column_of_addresses(table)) is not None:
+    if email is None and (email := address_column(table)) is not None:
         notices.append(f"Mail addresses are taken from the column {table.header[email]!r}.")
     chosen_id = table.named_column(id_column) if id_column else None
     if chosen_id is not None and chosen_id not in (*identifiers.values(), email):
@@ -107,13 +108,3 @@ def _name_columns(table: Table, places: dict[str, int]) -> list[int]:
 def _named_names(table: Table, names: str) -> list[int]:
     headers = [names] if table.column(names) is not None else names.split("+")
     return [table.named_column(header) for header in headers]
-
-
-def _column_of_addresses(table: Table) -> int | None:
-    """The one column in which most cells are mail addresses."""
-    found = [
-        place
-        for place in range(len(table.header))
-        if 2 * sum(bool(usable_address(r.cells[place])) for r in table.rows) > len(table.rows)
-    ]
-    return found[0] if len(found) == 1 else None

@@ -1,21 +1,43 @@
 """Finding the class in a download from an LMS, whose ids need not be the roster's."""
 
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from dataclasses import replace
 from pathlib import Path
 
-from problemgen.course.students import Student
+from problemgen.course.students import Student, folded_id
 from problemgen.errors import TableError
+from problemgen.exchange.files.decoding import CODE_PAGES
 from problemgen.exchange.rosters.roster import Roster, read_roster
 from problemgen.exchange.tables.table_file import Row
 
 
-def newest_download(folder: Path, systems: Collection[str]) -> Roster | None:
+def read_download(path: Path, students: Iterable[Student], encoding: str | None = None) -> Roster:
+    """A file that is not Unicode is read in the code page that gives the class's own names."""
+    guess = read_roster(path, encoding=encoding)
+    if encoding or not guess.table.encoding or guess.table.encoding.startswith("utf"):
+        return guess
+    names = {student.name for student in students if not student.name.isascii()}
+
+    def known_names(roster: Roster) -> int:
+        return sum(student.name in names for student in roster.students)
+
+    readings = []
+    for code_page in (guess.table.encoding, *CODE_PAGES):
+        with suppress(TableError):
+            readings.append(read_roster(path, encoding=code_page))
+    best = max(readings, key=known_names)
+    return best if known_names(best) else guess
+
+
+def newest_download(
+    folder: Path, systems: Collection[str], students: Collection[Student] = ()
+) -> Roster | None:
     """The last of the numbered rosters in `folder` that one of `systems` made."""
     numbered = [(path.name.partition("-")[0], path) for path in folder.glob("*-*")]
     for _, path in sorted(((int(n), path) for n, path in numbered if n.isdecimal()), reverse=True):
         try:
-            roster = read_roster(path)
+            roster = read_download(path, students)
         except TableError:
             # It was read with its columns named, so no LMS made it.
             continue
@@ -63,4 +85,4 @@ def _keys(student: Student) -> set[tuple[str, str]]:
     own = {"student_number", "username"}
     keys = {("own" if kind in own else kind, value) for kind, value in student.identifiers.items()}
     keys |= {("own", student.email)} if student.email else set()
-    return keys | {(f"folded {kind}", value.casefold().lstrip("0")) for kind, value in keys}
+    return keys | {(f"folded {kind}", folded_id(value)) for kind, value in keys}

@@ -2,37 +2,37 @@
 
 import re
 import unicodedata
-from collections import defaultdict
-from collections.abc import Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from problemgen.course.students import Student
 from problemgen.errors import TableError
 from problemgen.exchange.files import limits
-from problemgen.exchange.lms import blackboard, brightspace, canvas, gradescope, moodle
+from problemgen.exchange.lms import (
+    blackboard,
+    brightspace,
+    canvas,
+    gradescope,
+    moodle,
+    moodle_worksheet,
+)
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.mail.addresses import usable_address
 from problemgen.exchange.rosters.columns import Columns, find_columns, is_roster_header
+from problemgen.exchange.rosters.ids import with_ids
 from problemgen.exchange.tables.table_file import HeaderError, Row, Table, header_key, read_table
 
 _LAYOUTS = (
     canvas.ROSTER,
     brightspace.ROSTER,
     blackboard.ROSTER,
-    moodle.WORKSHEET,
+    moodle_worksheet.ROSTER,
     moodle.ROSTER,
     gradescope.ROSTER,
     Layout("plain", fits=lambda table: True),
 )
-# What may serve as `student_id`, the most lasting first.
-_ID_KINDS = {
-    "student_number": "student number",
-    "username": "username",
-    "email": "mail address",
-    "canvas_id": "Canvas id",
-    "moodle_participant": "Moodle participant number",
-}
 _STUDENT_ROLE = re.compile(r"(student|learner)s?|", re.IGNORECASE)
 _STAFF_ROLE = re.compile(
     r"\b(instructor|teacher|lecturer|professor|ta|assistant|tutor|reader|grader|marker|staff|"
@@ -41,9 +41,6 @@ _STAFF_ROLE = re.compile(
 )
 _REMARK = re.compile(r"(total|sum|count|average|mean):?|\W+|.* .*", re.IGNORECASE)
 _CONTROLS = re.compile(r"[\x00-\x1f\x7f]")
-_ROUNDED_ID = re.compile(r"\d([.,]\d+E\+?|E\+)\d+", re.IGNORECASE)
-_FORMATTED_ID = re.compile(r"\d{1,3}(,\d{3})+([.]00?)?|\d{5,}[.,]00?|#[A-Z/0]+[!?]|#N/A")
-_SPREADSHEET_DIGITS = 15
 
 
 @dataclass(frozen=True, slots=True)
@@ -70,36 +67,29 @@ def read_roster(
 ) -> Roster:
     """The students in a file. `name_column` may join two headers, as in `Given+Family`."""
     named = [name for name in (id_column, name_column, email_column) if name]
-    table = _read(path, named, encoding)
-    layout = next(layout for layout in _LAYOUTS if layout.fits(table))
+    table, layout = _read(path, named, encoding)
     columns = find_columns(table, layout, id_column, name_column, email_column)
     notices = [*table.warnings, *columns.notices]
-    students, rows, stand_ins = [], [], defaultdict(list)
+    people = []
     for row in table.rows:
-        student = _person(row, table, layout, columns)
-        if layout.is_special(row) or student == Student(""):
+        person = _person(row, table, layout, columns)
+        if layout.is_special(row) or person == Student(""):
             continue
-        if reason := _why_left_out(student, row, table, layout, columns):
+        if reason := _why_left_out(person, row, table, layout, columns):
             notices.append(f"Line {row.line} is left out: {reason}.")
-            continue
-        kind, student_id = _choose_id(student, row, table, columns)
-        student = replace(student, student_id=student_id)
-        if kind:
-            stand_ins[kind].append(f"{student.name or student_id} (line {row.line})")
-        notices.extend(f"Line {row.line}: {doubt}." for doubt in _doubts(student, row, columns))
-        students.append(student)
-        rows.append(row)
-    if not students:
+        else:
+            people.append((person, row))
+    if not people:
         raise TableError("it lists no students", file=path, remedy="Add a row for each student.")
-    _refuse_duplicates(students, rows, table)
-    for kind, people in stand_ins.items():
-        who = "any student" if len(people) == len(students) > 1 else ", ".join(people)
-        notices.append(f"There is no student number for {who}, so the {_ID_KINDS[kind]} is the id.")
-    notices.extend(_lost_zeros(students))
-    return Roster(students, layout.system, notices, table, rows)
+    about_ids: list[str] = []
+    listed = with_ids(people, table, columns, about_ids)
+    for student, row in listed:
+        notices.extend(f"Line {row.line}: {doubt}." for doubt in _doubts(student, row, columns))
+    students, rows = [student for student, _ in listed], [row for _, row in listed]
+    return Roster(students, layout.system, notices + about_ids, table, rows)
 
 
-def _read(path: Path, named: list[str], encoding: str | None) -> Table:
+def _read(path: Path, named: list[str], encoding: str | None) -> tuple[Table, Layout]:
     try:
         with path.open("rb") as file:
             data = file.read(limits.FILE_BYTES + 1)
@@ -107,15 +97,33 @@ def _read(path: Path, named: list[str], encoding: str | None) -> Table:
         remedy = "Check the path, and close the file if another program has it open."
         raise TableError(error.strerror or str(error), file=path, remedy=remedy) from error
     try:
-        return read_table(
+        table = read_table(
             data, str(path), is_header=lambda keys: is_roster_header(keys, named), encoding=encoding
         )
     except HeaderError as error:
+        if translated := _translated_moodle_list(data, str(path), encoding):
+            return translated, moodle.TRANSLATED
         error.remedy = (
             "Head the columns student_id, name and email, or name yours with --id-column, "
             "--name-column and --email-column."
         )
         raise
+    return table, next(layout for layout in _LAYOUTS if layout.fits(table))
+
+
+def _translated_moodle_list(data: bytes, name: str, encoding: str | None) -> Table | None:
+    def is_header(keys: Sequence[str]) -> bool:
+        return len(keys) > 2 and all(keys) and not any("@" in key for key in keys)
+
+    with suppress(TableError):
+        table = read_table(data, name, is_header=is_header, encoding=encoding)
+        if moodle.TRANSLATED.fits(table):
+            first, last = table.header[:2]
+            table.warnings.append(
+                f"It is read as a list from Moodle, with {first!r} and {last!r} as the name."
+            )
+            return table
+    return None
 
 
 def _person(row: Row, table: Table, layout: Layout, columns: Columns) -> Student:
@@ -161,39 +169,6 @@ def _is_staff(roles: str) -> bool:
     return all(_STAFF_ROLE.search(role) for role in roles.split(","))
 
 
-def _choose_id(person: Student, row: Row, table: Table, columns: Columns) -> tuple[str, str]:
-    """The kind of identifier that stands in for the wanted one, if one must, and the id."""
-    for place in {*columns.identifiers.values(), columns.chosen_id}:
-        if place is not None:
-            _refuse_damaged(row, place, table)
-    known = {**person.identifiers, "email": person.email}
-    wanted = "student_number"
-    if columns.chosen_id is not None:
-        kinds = (kind for kind, place in columns.identifiers.items() if place == columns.chosen_id)
-        wanted = next(kinds, "email")
-    for kind in (wanted, *_ID_KINDS):
-        if known.get(kind):
-            return "" if kind == wanted else kind, known[kind]
-    raise TableError(
-        f"{person.name!r} has no id",
-        file=table.name,
-        place=f"line {row.line}",
-        remedy="Give that student one, or delete the row.",
-    )
-
-
-def _refuse_damaged(row: Row, place: int, table: Table) -> None:
-    cell = row.cells[place]
-    too_long = row.is_number(place) and len(cell) > _SPREADSHEET_DIGITS
-    if too_long or _ROUNDED_ID.fullmatch(cell) or _FORMATTED_ID.fullmatch(cell):
-        raise TableError(
-            f"a spreadsheet has changed the id in {table.header[place]!r} to {cell!r}",
-            file=table.name,
-            place=f"line {row.line}",
-            remedy="Use the file as downloaded, or retype the id in a cell formatted as text.",
-        )
-
-
 def _doubts(student: Student, row: Row, columns: Columns) -> Iterator[str]:
     if re.search("[?\ufffd]", student.name):
         yield f'the name {student.name!r} has lost letters; save the roster as "CSV UTF-8"'
@@ -203,37 +178,3 @@ def _doubts(student: Student, row: Row, columns: Columns) -> Iterator[str]:
         yield f"{student.email!r} is not a mail address"
     if columns.role is not None and not _STUDENT_ROLE.fullmatch(role := row.cells[columns.role]):
         yield f"{student.name!r} has the role {role}, and is taken for a student"
-
-
-def _refuse_duplicates(students: list[Student], rows: list[Row], table: Table) -> None:
-    lines = defaultdict(list)
-    for student, row in zip(students, rows, strict=True):
-        for kind, value in {"id": student.student_id, **student.identifiers}.items():
-            lines[kind, value].append(str(row.line))
-    shared = {key: found for key, found in lines.items() if len(found) > 1}
-    if shared:
-        kind = next(iter(shared))[0]
-        cases = [
-            f"{value!r} on lines {', '.join(at[:-1])} and {at[-1]}"
-            for (its_kind, value), at in shared.items()
-            if its_kind == kind
-        ]
-        raise TableError(
-            f"the same {_ID_KINDS.get(kind, kind)} is on several rows: {'; '.join(cases[:10])}",
-            file=table.name,
-            remedy="Delete the repeated rows, or give each student their own.",
-        )
-
-
-def _lost_zeros(students: list[Student]) -> Iterator[str]:
-    """Where most ids have one length and none starts with 0, a shorter one is suspect."""
-    ids = [student.student_id for student in students if student.student_id.isdecimal()]
-    if not ids or any(student_id.startswith("0") for student_id in ids):
-        return
-    longest = max(map(len, ids))
-    short = [student_id for student_id in ids if len(student_id) < longest]
-    if longest >= 5 and 0 < len(short) <= len(ids) / 2:
-        yield (
-            f"Most ids have {longest} digits, but not {', '.join(short[:10])}. If a spreadsheet "
-            "dropped leading zeros, put them back before you hand the sheets out."
-        )

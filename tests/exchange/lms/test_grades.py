@@ -1,11 +1,12 @@
 import csv
 import io
+from datetime import UTC, datetime
 
 import pytest
 
 from problemgen.course.students import Student
 from problemgen.errors import TableError
-from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle
+from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle, moodle_worksheet
 from problemgen.exchange.lms.grades import Grade, Request
 from problemgen.exchange.rosters.gradebooks import match_students, newest_download
 from problemgen.exchange.rosters.roster import read_roster
@@ -15,7 +16,7 @@ SAMPLES = DATA / "rosters"
 TOBIAS = Student("00073105", "Tobias Quillfeather", "", {"student_number": "00073105"})
 WRITERS = [
     (canvas.grade_file, "canvas.csv"),
-    (moodle.filled_worksheet, "moodle-worksheet.csv"),
+    (moodle_worksheet.grade_file, "moodle-worksheet.csv"),
     (blackboard.grade_file, "blackboard.csv"),
     (brightspace.grade_file, "brightspace.csv"),
 ]
@@ -74,11 +75,14 @@ def test_moodle_gradebook_has_only_keys_that_everyone_has():
     assert lines(file) == ["Email address,HW", "ada@example.edu,33.33", "bo@example.edu,100.00"]
 
 
-def test_moodle_worksheet_keeps_its_dates_and_cannot_erase_comments(download):
-    header, row = cells(moodle.filled_worksheet(request(download("moodle-worksheet.csv"))))
+def test_moodle_worksheet_is_dated_now_and_cannot_erase_comments(download):
+    before = datetime.now(UTC).replace(microsecond=0)
+    header, row = cells(moodle_worksheet.grade_file(request(download("moodle-worksheet.csv"))))
     filled = dict(zip(header, row, strict=True))
     assert filled["Identifier"] == "Participant 88203"
-    assert (filled["Grade"], filled["Last modified (grade)"]) == ("7.50", "-")
+    assert filled["Grade"] == "7.50"
+    stamp = datetime.fromisoformat(filled["Last modified (grade)"])
+    assert before <= stamp <= datetime.now(UTC)
     assert "Feedback comments" not in filled
 
 
@@ -90,17 +94,19 @@ def test_a_translated_worksheet_is_filled_by_its_shape(download):
     )
     changes = (english, german), ("Participant ", "Teilnehmer/in"), (",,10.00", ',"1,00","20,00"')
     header, row = cells(
-        moodle.filled_worksheet(request(download("moodle-worksheet.csv", *changes)))
+        moodle_worksheet.grade_file(request(download("moodle-worksheet.csv", *changes)))
     )
     assert header == german.split(",")[:-1]
     assert (row[0], row[5], row[6]) == ("Teilnehmer/in88203", "15.00", "20,00")
 
 
 def test_what_moodle_would_skip_silently_has_a_notice(download):
-    bonus = moodle.filled_worksheet(request(download("moodle-worksheet.csv"), score=11))
+    bonus = moodle_worksheet.grade_file(request(download("moodle-worksheet.csv"), score=11))
     assert cells(bonus)[1][5] == "10.00"
     assert "given the maximum" in bonus.notices[0]
-    locked = moodle.filled_worksheet(request(download("moodle-worksheet.csv", (",Yes,", ",No,"))))
+    locked = moodle_worksheet.grade_file(
+        request(download("moodle-worksheet.csv", (",Yes,", ",No,")))
+    )
     assert locked.grades == []
     assert "locked" in locked.notices[0]
 
@@ -108,7 +114,7 @@ def test_what_moodle_would_skip_silently_has_a_notice(download):
 def test_a_worksheet_with_a_scale_is_refused(download):
     scale = download("moodle-worksheet.csv", ("Maximum grade", "Scale"), ("10.00", "Fail Pass"))
     with pytest.raises(TableError, match="no maximum grade"):
-        moodle.filled_worksheet(request(scale))
+        moodle_worksheet.grade_file(request(scale))
 
 
 def test_blackboard():

@@ -155,11 +155,10 @@ def test_ids_that_only_look_alike_or_damaged_are_kept(read):
     ("text", "options", "message"),
     [
         ("id,name\n1,Ada\n2,Bo\n1,Cy", {}, "same id is on several rows: '1' on lines 2 and 4"),
-        ("id,username\n1,a\n2,a", {}, "same username is on several rows"),
+        ("name,username\nAda,a\nBo,a", {}, "same id is on several rows"),
         ("id,name\n2.05E+07,Ada", {}, r"line 2: a spreadsheet has changed .* '2.05E\+07'"),
         ("id;name\n2,05E+07;Ada", {}, "a spreadsheet has changed"),
         ('id,name\n"20,481,937",Ada', {}, "a spreadsheet has changed"),
-        ("id,name\n20481937.0,Ada", {}, "a spreadsheet has changed"),
         ("id,name\n1,Ada\n,Bo", {}, "line 3: 'Bo' has no id"),
         ("name,id\nSample, Ada,1", {}, "line 2: the row has more cells than the header"),
         ("id,name\n", {}, "lists no students"),

@@ -1,0 +1,1 @@
+"""What `export` writes: a module for each kind of file."""

@@ -2,10 +2,16 @@
 
 from problemgen.units.dimension import DIMENSIONLESS, Dimension
 from problemgen.units.formatting import format_number
-from problemgen.units.numerals import find_decimal_mark
 from problemgen.units.outcomes import DecimalMark, Measure, Mismatch, Parsed, Unreadable
-from problemgen.units.reading import read_given, read_quantity
-from problemgen.units.unit import Unit, convert, parse_unit, si_unit
+from problemgen.units.reading import find_decimal_mark, read_given, read_quantity
+from problemgen.units.unit import (
+    Unit,
+    convert,
+    mistakable_words,
+    parse_unit,
+    plain_symbols,
+    si_unit,
+)
 
 __all__ = [
     "DIMENSIONLESS",
@@ -19,7 +25,9 @@ __all__ = [
     "convert",
     "find_decimal_mark",
     "format_number",
+    "mistakable_words",
     "parse_unit",
+    "plain_symbols",
     "read_given",
     "read_quantity",
     "si_unit",

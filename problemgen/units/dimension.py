@@ -1,6 +1,7 @@
-"""Physical dimensions: powers of the seven SI base units."""
+"""Physical dimensions: powers of the seven SI base units, and of each currency."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -19,21 +20,35 @@ def _snap(power: float | Fraction) -> Fraction:
 class Dimension:
     """What a quantity measures. Angles and turns are pure numbers."""
 
-    powers: tuple[Fraction, ...] = (Fraction(0),) * len(BASE_UNITS)
+    # Each base unit or currency whose power is not zero, in alphabetical order.
+    powers: tuple[tuple[str, Fraction], ...] = ()
 
     def __mul__(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(a + b for a, b in zip(self.powers, other.powers, strict=True)))
+        powers = dict(self.powers)
+        for base, power in other.powers:
+            powers[base] = powers.get(base, 0) + power
+        return _of(powers)
 
     def __truediv__(self, other: "Dimension") -> "Dimension":
-        return Dimension(tuple(a - b for a, b in zip(self.powers, other.powers, strict=True)))
+        return self * Dimension(tuple((base, -power) for base, power in other.powers))
 
     def __pow__(self, exponent: float) -> "Dimension":
-        if not any(self.powers):
+        if not self.powers:
             return self
-        if not math.isfinite(exponent) or abs(exponent) * max(map(abs, self.powers)) > 1e6:
+        if not math.isfinite(exponent) or any(abs(exponent * p) > 1e6 for _, p in self.powers):
             raise UnitError(f"{self.describe()} cannot be raised to the power {exponent:g}")
         snapped = _snap(exponent)
-        return Dimension(tuple(_snap(power * snapped) for power in self.powers))
+        return _of({base: _snap(power * snapped) for base, power in self.powers})
+
+    @property
+    def is_familiar(self) -> bool:
+        """Whether it has a name of its own, as a force has and a force times a kelvin has not."""
+        return self in _NAMES
+
+    @property
+    def currency(self) -> str:
+        """The currency in it, such as the USD of $/kWh; empty if there is none."""
+        return next((base for base, _ in self.powers if base not in BASE_UNITS), "")
 
     def __repr__(self) -> str:
         return f"<Dimension {self._in_base_units() or 1}>"
@@ -44,23 +59,29 @@ class Dimension:
         >>> (base_dimension("m") ** 3 / base_dimension("s")).describe()
         'a flow rate (m^3/s)'
         """
+        if self.currency and self == base_dimension(self.currency):
+            return f"an amount of money ({self.currency})"
         return _NAMES.get(self) or f"a quantity in {self._in_base_units()}"
 
     def _in_base_units(self) -> str:
-        return write_powers(zip(BASE_UNITS, map(float, self.powers), strict=True))
+        powers = dict.fromkeys(BASE_UNITS, Fraction(0)) | dict(self.powers)
+        return write_powers((base, float(power)) for base, power in powers.items())
 
 
 DIMENSIONLESS = Dimension()
 
 
 def base_dimension(unit: str) -> Dimension:
-    """The dimension of one of `BASE_UNITS`."""
-    return Dimension(tuple(Fraction(base == unit) for base in BASE_UNITS))
+    """The dimension of one of `BASE_UNITS`, or of a currency."""
+    return Dimension(((unit, Fraction(1)),))
+
+
+def _of(powers: Mapping[str, Fraction]) -> Dimension:
+    return Dimension(tuple(sorted(item for item in powers.items() if item[1])))
 
 
 def _from_base_units(text: str) -> Dimension:
-    powers = {power.word: power.exponent for power in read_powers(text)}
-    return Dimension(tuple(Fraction(powers.get(base, 0)) for base in BASE_UNITS))
+    return _of({power.word: Fraction(power.exponent) for power in read_powers(text)})
 
 
 _NAMES = {

@@ -9,10 +9,20 @@ from problemgen.errors import UnitError
 MAX_LENGTH = 80
 MAX_EXPONENT = 24
 
+CURRENCY_SIGNS = "$€£¥₹₩¢"
+LETTER = rf"(?:[^\W\d_]|[°{CURRENCY_SIGNS}])"
+WORD = rf"{LETTER}(?:{LETTER}|\d)*"
+
+_SUPERSCRIPTS = re.compile(r"\^?([⁺⁻]?[⁰¹²³⁴-⁹]+(?:[.·˙][⁰¹²³⁴-⁹]+)?)")
+_LOWERED = str.maketrans("⁺⁻⁰¹²³⁴⁵⁶⁷⁸⁹·˙", "+-0123456789..")
+_TYPESET = str.maketrans(
+    dict.fromkeys("·⋅∙×", "*")
+    | {"−": "-", "₂": "2", "\N{OHM SIGN}": "Ω", "º": "°", "℃": "°C", "℉": "°F"}
+)
 _DECIMAL = r"[+-]?(?:[0-9]+(?:\.[0-9]+)?|\.[0-9]+)"
 _TOKEN = re.compile(
     rf"""\s*(?:
-        (?P<word> % | (?:[^\W\d_]|°) (?:[^\W_]|°)* )
+        (?P<word> % | {WORD} )
       | (?:\^|\*\*) \s* (?: (?P<plain>{_DECIMAL})
                           | \( (?P<top>{_DECIMAL}) (?:/(?P<bottom>[1-9][0-9]*))? \) )
       | (?P<sign> [*/()] | 1(?![0-9.]) )
@@ -68,6 +78,15 @@ def write_powers(powers: Iterable[tuple[str, float]]) -> str:
     return f"{'*'.join(above) or 1}/{divisor}"
 
 
+def lower_superscripts(text: str) -> str:
+    """The same text with `^` in place of raised digits.
+
+    >>> lower_superscripts("m³ s⁻¹")
+    'm^3 s^-1'
+    """
+    return _SUPERSCRIPTS.sub(lambda match: "^" + match[1].translate(_LOWERED), text)
+
+
 def _malformed(text: str) -> UnitError:
     return UnitError(
         f"cannot read the unit {text!r}",
@@ -78,9 +97,10 @@ def _malformed(text: str) -> UnitError:
 def _tokens(text: str) -> list[str | float]:
     """Words and signs as text, exponents as numbers."""
     tokens: list[str | float] = []
-    position, end = 0, len(text.rstrip())
+    plain = text if text.isascii() else lower_superscripts(text).translate(_TYPESET)
+    position, end = 0, len(plain.rstrip())
     while position < end:
-        match = _TOKEN.match(text, position)
+        match = _TOKEN.match(plain, position)
         if match is None:
             raise _malformed(text)
         tokens.append(

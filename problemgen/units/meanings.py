@@ -11,12 +11,10 @@ from problemgen.units.names import (
     plain_names,
     with_prefix,
 )
+from problemgen.units.unit import OFTEN_MEANT
 
 # What a word also stands for, where the dimension calls for it.
-_STANDS_FOR = {
-    "C": "degC",
-    "F": "degF",
-    "lb": "lbf",
+_STANDS_FOR = OFTEN_MEANT | {
     "mH2O": "m",
     "cmH2O": "cm",
     "mmH2O": "mm",
@@ -26,6 +24,15 @@ _STANDS_FOR = {
     "cmHg": "cm",
     "inHg": "in",
 }
+# Real units that are as often typed for another of the same kind.
+ALSO_MEANS = {"Cal": "kcal", "MA": "mA", "Mm": "mm", "mil": "mm", "mils": "mm"}
+# Prefixed units that people know on sight, whatever their case. So is any with a k.
+_WELL_KNOWN = {
+    *("mm", "cm", "dm", "um", "mL", "ms", "mg", "mA", "mV", "mW", "MW", "GW", "MN", "MJ"),
+    *("MPa", "GPa", "hPa", "mbar", "cSt", "MWh", "MHz"),
+}
+# Alone, these are as often initials (tension, compression, force, head), or of several kinds.
+_VAGUE = {"T", "C", "F", "H", "S", "P", "M", "U", "R", "D", "Y", "TONS"}
 
 EXACT, ASKED_FOR, LOOSE, STRETCHED = range(4)
 
@@ -35,26 +42,53 @@ class Meaning(NamedTuple):
 
     name: Name
     cost: int
+    # Whether a person who typed the word plainly meant this, even if it is of the wrong kind.
+    plain: bool
 
 
 @lru_cache(maxsize=4096)
 def meanings(word: str, asked: tuple[Name, ...]) -> tuple[Meaning, ...]:
     """Every reading of a word, the closest first. `asked` are the words of the expected unit."""
+    found = _spelled(word, asked)
+    rival = look_up(ALSO_MEANS.get(word, ""))
+    if rival and rival in asked and look_up(word) not in asked:
+        return (Meaning(rival, EXACT, plain=True),)
+    for name in list(found):
+        for other in _stands_for(name, word, asked):
+            found.setdefault(other, STRETCHED)
+    if len(word) > 2 and word[-1] in "sS":
+        # Symbols get a plural too: kms, kgs, kWs.
+        for name in _spelled(word[:-1], asked):
+            found.setdefault(name, STRETCHED)
+    ranked = sorted(found.items(), key=lambda item: item[1])
+    return tuple(Meaning(name, cost, _is_plain(word, name, cost)) for name, cost in ranked)
+
+
+def _spelled(word: str, asked: tuple[Name, ...]) -> dict[Name, int]:
+    """The units that a word spells, exactly or in another case."""
     found: dict[Name, int] = {}
     exact = look_up(word)
     if exact and (exact.decade in EVERYDAY_DECADES or exact in asked):
         found[exact] = EXACT
     # Whoever types "Pa" or "mW" is minding the case.
-    one_case = word.islower() or word.isupper()
-    if one_case or not found:
-        for prefix, stem in caseless_spellings().get(word.casefold(), []):
-            if _prefix_fits(prefix, stem, word, one_case=one_case):
-                name = with_prefix(prefix, stem)
-                found.setdefault(name, ASKED_FOR if name in asked else LOOSE)
-    for name in list(found):
-        for other in _stands_for(name, word, asked):
-            found.setdefault(other, STRETCHED)
-    return tuple(sorted(map(Meaning._make, found.items()), key=lambda meaning: meaning.cost))
+    one_case = word in (word.lower(), word.upper())
+    any_case = one_case or not found
+    for prefix, stem in caseless_spellings().get(word.casefold(), []):
+        name = with_prefix(prefix, stem)
+        if name in asked:
+            found.setdefault(name, ASKED_FOR)
+        elif any_case and _prefix_fits(prefix, stem, word, one_case=one_case):
+            found.setdefault(name, LOOSE)
+    return found
+
+
+def _is_plain(word: str, name: Name, cost: int) -> bool:
+    if cost == STRETCHED or (word.upper() in _VAGUE and word not in ("s", "h", "m")):
+        return False
+    if cost == EXACT and not (word.isupper() or word.istitle()):
+        return True
+    is_abbreviation = len(word) <= 3 and word.casefold() != name.spelling.casefold()
+    return not is_abbreviation and (name.decade in (0, 3) or name.spelling in _WELL_KNOWN)
 
 
 def _prefix_fits(prefix: str, stem: Name, word: str, *, one_case: bool) -> bool:

@@ -1,36 +1,33 @@
 """The number at the start of a typed quantity."""
 
 import re
-from collections.abc import Iterable
 from typing import NamedTuple
 
 from problemgen.units.outcomes import DecimalMark, Unreadable
-from problemgen.units.tidying import drop_lead_in, tidy
 
-MAX_TEXT = 120
 _MAX_DECADE = 200
 
 _DECIMAL = re.compile(
-    r"""(?:10\ ?(?:\^|\*\*)\ ?[({]?(?P<lone>[+-]?\d+)[)}]?
-          | (?P<digits> (?:\d+|(?=[.,]\d)) (?:[.,]\d+|[ ']\d{3}(?!\d))* ) (?:\.(?![.\d]))?
-            (?: \ ?[eE](?P<e>[+-]?\d+)
-              | \ ?[xX×*·]\ ?10\ ?(?:\^|\*\*|(?=-))\ ?[({]?(?P<ten>[+-]?\ ?\d+)[)}]? )?
+    r"""(?:10\ ?(?:\^|\*\*)\ ?(?P<a>[({])?(?P<lone>[+-]?\d+)(?![.,]?\d)(?(a)(?:[)}]|$))
+          | (?P<digits> (?:\d+|(?=[.,]\d)) (?:(?!\.10\^)[.,]\d+|[ '_]\d{3}(?!\d))* )
+            (?P<tail> (?<=[.,]\d{3})\ \d\d?(?![\d.,]|\ ?[/^])
+                    | (?<=[.,]\d{3}\ \d{3})\ \d\d?(?![\d.,]|\ ?[/^]) )?
+            (?:\.(?![.\d]))?
+            (?: \ ?[eE](?:\ ?\^)?\ ?(?P<b>\()?(?P<e>[+-]?\ ?\d+)(?(b)\))
+              | (?:\ ?[xX×*·]\ ?|[ .](?=10\^))10\ ?(?:\^|\*\*|(?=-))
+                \ ?(?P<c>[({])?(?P<ten>[+-]?\ ?\d+)(?![.,]?\d)(?(c)[)}]?) )?
         )""",
     re.VERBOSE | re.ASCII,
 )
-_FRACTION = re.compile(r"([1-9]\d*) ?/ ?([1-9]\d*)(?![\d.,])", re.ASCII)
+_FRACTION = re.compile(r"(?:(\d+)(?: |-| and ))?([1-9]\d*) ?/ ?([1-9]\d*)(?![\d.,]|e\d)", re.ASCII)
 _DEGREES_MINUTES = re.compile(
-    r"""(\d+)\ ?°\ ?([0-5]?\d(?:[.,]\d+)?)\ ?'(?:\ ?([0-5]?\d(?:[.,]\d+)?)\ ?(?:"|''))?""", re.ASCII
+    r"""(\d+)\ ?(?:°|deg(?:rees?)?)\ ?([0-5]?\d(?:[.,]\d+)?)\ ?(?:'|min(?:utes?)?)
+        (?:\ ?([0-5]?\d(?:[.,]\d+)?)\ ?(?:"|''|sec(?:onds?)?))?""",
+    re.VERBOSE | re.ASCII,
 )
+_GROUPED_DECIMALS = re.compile(r"(.*[.,])((?:\d{3} )+\d{1,3})")
 # In threes, or in the Indian way: 3,53,678.
-_GROUPED = re.compile(r"[1-9]\d{0,2}([ ',.])(?:(?:\d{3}\1)*|(?:\d\d,)+)\d{3}")
-
-_MONTH = r"(?:jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz](?![ia]))[a-z]*"
-_DATE = re.compile(
-    rf"""(?: \d{{4}}-\d\d-\d\d | \d\d?([/.-])\d\d?\1(?:\d\d|\d{{4}}) | \d\d?:\d\d | 0\d/\d\d
-           | \d\d?[-./\ ]+{_MONTH} | {_MONTH}[-./\ ]+\d+ ) (?:$|[-/:\ T])""",
-    re.VERBOSE | re.IGNORECASE,
-)
+_GROUPED = re.compile(r"[1-9]\d{0,2}([ ',.])(?:(?:\d{3}\1)*|(?<=,)(?:\d\d,)+)\d{3}")
 
 
 class Numeral(NamedTuple):
@@ -43,67 +40,38 @@ class Numeral(NamedTuple):
     shows: DecimalMark | None = None
 
 
-def read_numeral(text: str, decimal_mark: DecimalMark | None) -> Numeral | Unreadable:
-    """The number with which an answer begins.
+def read_numeral(text: str, decimal_mark: DecimalMark | None) -> Numeral | Unreadable | None:
+    """The unsigned number with which tidy text begins, if it begins with one.
 
-    >>> read_numeral("Q = 4,59 x 10^-1 m3/s", None)
+    >>> read_numeral("4,59 x 10^-1 m3/s", None)
     Numeral(value=0.459, half_digit=0.0005, rest='m3/s', shows=',')
     """
-    if len(text) > MAX_TEXT:
-        return Unreadable("This is too long to be one number. Give just the number and its unit.")
-    whole = tidy(text)
-    text = drop_lead_in(whole)
-    if _DATE.match(text):
-        return Unreadable(
-            "This is a date or a time, which a spreadsheet may have made of your number. "
-            "Format the cell as text and type the number again."
-        )
-    unsigned = text[1:].lstrip() if text[:1] in "+-" else text
-    numeral = _angle(unsigned) or _fraction(unsigned) or _decimal(unsigned, decimal_mark)
-    if whole.startswith("=") and (not isinstance(numeral, Numeral) or numeral.rest):
-        return Unreadable("This is a formula with no stored value. Type the number that it gives.")
-    if numeral is None:
-        return _no_number(text)
-    if isinstance(numeral, Numeral) and text[0] == "-":
-        return numeral._replace(value=-numeral.value)
-    return numeral
-
-
-def find_decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
-    """The decimal mark that a file's answers show; None where they show none, or both.
-
-    >>> find_decimal_mark(["1,234", "0.459 m"]), find_decimal_mark(["1,234", "1.234"])
-    ('.', None)
-    """
-    numerals = (read_numeral(text, None) for text in texts if not text.isdigit())
-    marks = {numeral.shows for numeral in numerals if isinstance(numeral, Numeral)} - {None}
-    return marks.pop() if len(marks) == 1 else None
-
-
-def _no_number(text: str) -> Unreadable:
-    if text.startswith(("#", "Err:")):
-        return Unreadable("This is a spreadsheet's error message. Type the number in its place.")
-    if text.startswith(("<", ">", "≤", "≥", "±")):
-        return Unreadable("This is a limit and not a value. Give one number.")
-    return Unreadable("This does not start with a number. Give one number, such as 12.5 or 1.2e-3.")
+    return _angle(text) or _fraction(text) or read_decimal(text, decimal_mark)
 
 
 def _angle(text: str) -> Numeral | None:
-    match = _DEGREES_MINUTES.fullmatch(text)
+    match = _DEGREES_MINUTES.match(text)
     if match is None:
         return None
     parts = [part.replace(",", ".") for part in match.groups() if part]
     degrees = sum(float(part) / 60**place for place, part in enumerate(parts))
     decimals = len(parts[-1].partition(".")[2])
-    return Numeral(degrees, 0.5 / 10**decimals / 60 ** (len(parts) - 1), "°")
+    return Numeral(degrees, 0.5 / 10**decimals / 60 ** (len(parts) - 1), "°" + text[match.end() :])
 
 
 def _fraction(text: str) -> Numeral | None:
     match = _FRACTION.match(text)
-    return match and Numeral(int(match[1]) / int(match[2]), 0.0, text[match.end() :].strip())
+    if match is None:
+        return None
+    whole, above, below = (int(digits or 0) for digits in match.groups())
+    # Only a proper fraction makes a mixed number: 1 000/3 is a thousand thirds.
+    if match[1] and (above >= below or len(match[2]) > 2):
+        return None
+    return Numeral(whole + above / below, 0.0, text[match.end() :].strip())
 
 
-def _decimal(text: str, decimal_mark: DecimalMark | None) -> Numeral | Unreadable | None:
+def read_decimal(text: str, decimal_mark: DecimalMark | None) -> Numeral | Unreadable | None:
+    """As `read_numeral`, for digits with perhaps a power of ten."""
     match = _DECIMAL.match(text)
     if match is None:
         return None
@@ -111,7 +79,10 @@ def _decimal(text: str, decimal_mark: DecimalMark | None) -> Numeral | Unreadabl
     decade = int(exponent.replace(" ", "")) if exponent else 0
     if abs(decade) > _MAX_DECADE:
         return Unreadable("This number's exponent is too large to compute with.")
-    parts = _separate(match["digits"] or "1", decimal_mark, scientific=bool(exponent))
+    digits = (match["digits"] or "1").replace("_", " ") + (match["tail"] or "")
+    if grouped := _GROUPED_DECIMALS.fullmatch(digits):
+        digits = grouped[1] + grouped[2].replace(" ", "")
+    parts = _separate(digits, decimal_mark, scientific=bool(exponent))
     if isinstance(parts, Unreadable):
         return parts
     integer, decimals, shows = parts

@@ -1,22 +1,23 @@
 """Reading a quantity as a person types it: a number, and perhaps a unit."""
 
-import math
 import re
+from collections.abc import Iterable
 
 from problemgen.errors import UnitError
-from problemgen.units.numerals import MAX_TEXT, read_numeral
+from problemgen.units.dates import is_date
+from problemgen.units.numerals import Numeral, read_numeral
+from problemgen.units.one_value import Context
 from problemgen.units.outcomes import DecimalMark, Measure, Mismatch, Parsed, Unreadable
+from problemgen.units.restatements import drop_label, read_restated
+from problemgen.units.shorthand import sign_last
 from problemgen.units.tidying import tidy
-from problemgen.units.typed_units import Conversion, read_unit, split_datum
 from problemgen.units.unit import Unit
+
+MAX_TEXT = 120
 
 _MOST_DECIMALS = 20
 _PLAIN = re.compile(rf"-?[0-9]{{1,20}}(?:\.([0-9]{{1,{_MOST_DECIMALS}}}))?").fullmatch
 _HALF_DIGITS = [float(f"5e-{decimals + 1}") for decimals in range(_MOST_DECIMALS + 1)]
-
-_ARITHMETIC = re.compile(r"(?:[-+*/^×x·÷]|\*\*) ?[-(]*(?:[\d.,]*\d|pi\b|π|sqrt|√)")
-_RECIPROCAL = re.compile(r"1 ?/ ?[^\d ]")
-_ANOTHER_NUMBER = re.compile(r"(?:^|[ ,;±=(])[-.]?\d")
 
 
 def read_quantity(
@@ -42,22 +43,16 @@ def read_quantity(
             number = float(text)
             return Parsed(number, number, unit_cell, _HALF_DIGITS[decimals])
 
-    numeral = read_numeral(text, decimal_mark)
-    if isinstance(numeral, Unreadable):
-        return numeral
-    unit = numeral.rest
-    if not split_datum(unit)[0]:
-        if len(unit_cell) > MAX_TEXT:
-            return Unreadable("The unit cell is too long to be a unit.")
-        unit = f"{tidy(unit_cell)} {unit}".strip()
-    conversion = read_unit(unit, expected, measure)
-    if not isinstance(conversion, Conversion):
-        return _not_a_unit(numeral.rest, conversion)
-    value = numeral.value * conversion.scale + conversion.shift
-    half_digit = numeral.half_digit * conversion.scale
-    if not math.isfinite(value + half_digit):
-        return Unreadable("This number is too large to compute with.")
-    return Parsed(value, numeral.value, unit, half_digit, conversion.note)
+    if len(text) > MAX_TEXT:
+        return Unreadable("This is too long to be one number. Give just the number and its unit.")
+    is_cell_long = len(unit_cell) > MAX_TEXT
+    text, cell = tidy(text), "?" if is_cell_long else tidy(unit_cell)
+    reading = read_restated(text, Context(expected, cell, measure, decimal_mark))
+    if is_cell_long and not (isinstance(reading, Parsed) and reading.unit):
+        return Unreadable("The unit cell is too long to be a unit.")
+    if isinstance(reading, Unreadable) and text.startswith("="):
+        return Unreadable("This is a formula with no stored value. Type the number that it gives.")
+    return reading
 
 
 def read_given(text: str, expected: Unit, *, measure: Measure | None = None) -> float:
@@ -73,11 +68,18 @@ def read_given(text: str, expected: Unit, *, measure: Measure | None = None) -> 
     raise UnitError(f"cannot read {text[:MAX_TEXT]!r}", remedy=reading.cause)
 
 
-def _not_a_unit(rest: str, refusal: Mismatch | Unreadable) -> Mismatch | Unreadable:
-    """A better cause, where what follows the number was not meant for a unit."""
-    if isinstance(refusal, Unreadable) and not _RECIPROCAL.match(rest):
-        if _ARITHMETIC.match(rest):
-            return Unreadable("This is a calculation or a range. Give the one number that results.")
-        if _ANOTHER_NUMBER.search(rest):
-            return Unreadable("There is more than one number here. Give just one.")
-    return refusal
+def find_decimal_mark(texts: Iterable[str]) -> DecimalMark | None:
+    """The decimal mark that a file's answers show; None where they show none, or both.
+
+    >>> find_decimal_mark(["1,234", "0.459 m"]), find_decimal_mark(["1,234", "1.234"])
+    ('.', None)
+    """
+    marks = {_mark_shown(text) for text in texts if not text.isdigit() and len(text) <= MAX_TEXT}
+    marks.discard(None)
+    return marks.pop() if len(marks) == 1 else None
+
+
+def _mark_shown(text: str) -> DecimalMark | None:
+    text, _ = sign_last(drop_label(tidy(text)))
+    numeral = None if is_date(text) else read_numeral(text.lstrip("+- "), None)
+    return numeral.shows if isinstance(numeral, Numeral) else None

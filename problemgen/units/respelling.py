@@ -4,9 +4,16 @@ import re
 from collections.abc import Iterator
 from itertools import product
 
-_LETTER = r"(?:[^\W\d_]|°)"
-_WORD = re.compile(rf"{_LETTER}(?:[^\W_]|°)*")
-_SCALE = r"(?:([cfkr])|(c)elsius|(c)entigrade|(f)ahrenheit|(k)elvin|(r)ankine)"
+from problemgen.units.grammar import LETTER, WORD
+
+_WORD = re.compile(WORD)
+_CYRILLIC = {
+    **{"мин": "min", "бар": "bar", "град": "deg", "рад": "rad", "сек": "s", "об": "rev"},
+    **{"Вт": "W", "Па": "Pa", "Дж": "J", "Гц": "Hz", "Ом": "ohm", "см": "cm"},
+    **dict(zip("кмМНсчлгКАВС", "kmMNshLgKAVC", strict=True)),
+}
+_CYRILLIC_SYMBOL = re.compile("|".join(_CYRILLIC))
+_SCALE = r"(?:([cfkr])|(c)el[sc]ius|(c)entigrade|(f)ah?renheit|(k)elvin|(r)ankine)"
 
 # Applied in order, whatever the case.
 _REWRITES = [
@@ -16,29 +23,49 @@ _REWRITES = [
         (r"[\]}]", ")"),
         (r"\b([rg])\.p\.m\b", r"\1pm"),
         (r"\bp\.s\.i\b", "psi"),
-        (r"\bmps\b", "m/s"),
-        (r"\bper ?cent\b", "%"),
-        (r"\bUS (?=g)", ""),
+        (r"\bmps(?![a-z])", "m/s"),
+        (r"\b(?:per|por|pour) ?ci?ento?\b", "%"),
+        (r"\bU\.?S\.? (?=g)| \(?US\)?$", ""),
+        (r"\b(?:imp(?:erial|\.)?|UK) ?(?=g)", "imp"),
+        (r"^(gal(?:lon)?s?|gpm) \(?(?:imp(?:erial)?|UK)\)?", r"imp\1"),
+        (r"\bmetric (?:hp|horsepower)|\bhp \(?metric\)?", "metrichp"),
+        (r"\bmetric ton(?:ne)?", "tonne"),
+        (r"\btons? (?:of )?refrigeration", "TR"),
+        (r"\b(?:kg|kilogram)s?[-_ ]force\b", "kgf"),
+        (r"\btonnes?[-_ ]force\b", "tf"),
+        (r"^(l|gal|r|rev) ?/ ?m$", r"\1/min"),
+        (r"^'$", "prime"),
+        (r"^(?:\"|'')$", "doubleprime"),
         (r"\b(?:lbs?|pounds?)[-_ ](?:(f)orce|(m)ass)\b|\blb_([fm])\b", r"lb\1\2\3"),
         (r"\b(kilo|mega|giga|centi|milli|micro|horse)[- ]", r"\1"),
         (rf"(?:°|\bdeg(?:ree)?s?\.?)[ _]?{_SCALE}\b", r"deg\1\2\3\4\5\6"),
         (r"\b(?-i:o([CF]))\b|\b([cf]) ?°", r"deg\1\2"),
+        (r"\b(?:(m)illi|(c)enti)?(m)et(?:re|er)s?(?= (?:of )?(?:water|mercury|H2O|Hg))", r"\1\2\3"),
+        (
+            r"(?:\b(in)ch(?:es)?|\b(f)(?:oo|ee)(t))(?= (?:of )?(?:water|mercury|H2O|Hg|w[.cg]))",
+            r"\1\2\3",
+        ),
+        (r'^" ?(?=\w)', "in "),
         (r"\b([cm]?m|in|ft)\.? ?(?:of )?(?:Hg|mercury)\b", r"\1Hg"),
-        (r"\b([cm]?m|in|ft)\.? ?(?:of )?(?:H2[O0]|water|w\.?c)\b", r"\1H2O"),
+        (
+            r"\b([cm]?m|in|ft)\.? ?(?:of )?"
+            r"(?:H2[O0]|water(?: column| gauge)?|w\.?[cg]|c\.?[ae]|WS)\b",
+            r"\1H2O",
+        ),
         (r" (?:of )?head$", ""),
-        (rf"\b(?:square |sq\.? ?(?!rt))({_LETTER}+)", r"\1^2"),
-        (rf"\b(?:cubic |cu[. ]+)({_LETTER}+)", r"\1^3"),
-        (r" squared\b", "^2"),
-        (r" cubed\b", "^3"),
-        (rf"(?:√|\bsqrt) ?(\([^()]*\)|{_LETTER}+)", r"\1^0.5"),
+        (rf"\b(?:square |sq\.? ?(?!rt))({LETTER}+)", r"\1^2"),
+        (rf"\b(?:cubic |cu[. ]+)({LETTER}+)", r"\1^3"),
+        (r" (?:squared?|sq|carrés?|cuadrados?)\b(?! root)", "^2"),
+        (r" (?:cubed?|cubes|c[uú]bicos?)\b", "^3"),
+        (rf"(?:√|\bsqrt|\broot) ?(\([^()]*\)|{LETTER}+)", r"\1^0.5"),
         (r"(?:\^ ?| )1/2", "^0.5"),
         (r"(?<=\d),(?=\d)", "."),
-        (r"\bper\b", "/"),
+        (r"\b(?:per|por|par|pro)\b", "/"),
         (r"^ ?/", "1/"),
         (r"[·×]| x ", "*"),
-        (rf"(?<=[\w)])[.-](?={_LETTER}|\()| - (?={_LETTER})", "*"),
+        (rf"(?<=[\w)])[.-](?={LETTER}|\()| - (?={LETTER})", "*"),
         (r"(?<=\w)\.(?!\d)", ""),
-        (rf"(?<={_LETTER}|\))(?!(?<=H)2O)(?=-?\d)", "^"),
+        (rf"(?<={LETTER}|\))(?!(?<=H)2O)(?=-?\d)", "^"),
         # As on a pressure gauge: a kilogram's weight.
         (r"^kg ?/ ?cm\^2$", "kgf/cm^2"),
     ]
@@ -59,6 +86,7 @@ def respell(text: str) -> str:
     >>> respell("cubic metres per hr"), respell("kg.m-3")
     ('metres^3 / hr', 'kg*m^-3')
     """
+    text = _CYRILLIC_SYMBOL.sub(lambda match: _CYRILLIC[match[0]], text)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return text.strip()

@@ -9,9 +9,9 @@ from itertools import islice, product
 from typing import NamedTuple
 
 from problemgen.errors import UnitError
-from problemgen.units.dimension import DIMENSIONLESS, Dimension
+from problemgen.units.dimension import DIMENSIONLESS, Dimension, base_dimension
 from problemgen.units.grammar import read_powers, write_powers
-from problemgen.units.meanings import ASKED_FOR, EXACT, LOOSE, Meaning, meanings
+from problemgen.units.meanings import ASKED_FOR, EXACT, Meaning, meanings
 from problemgen.units.names import Name
 from problemgen.units.outcomes import Measure, Mismatch, Unreadable
 from problemgen.units.respelling import partings, respell
@@ -27,11 +27,12 @@ _ALL_EXACT = -100
 _NO_UNIT = re.compile(r"[(\[]?(?:-+|none|n/?a|no units?)[)\]]?", re.IGNORECASE)
 _PURE_NUMBER = re.compile(r"[(\[]?(?:dimensionless|unitless|non-?dimensional)[)\]]?", re.IGNORECASE)
 _DATUM_WORD = re.compile(
-    r"[ ,_-]*[(\[]?(?:(?P<gauge>gauge|gage|guage)|(?P<absolute>abs(?:olute|\.)?))[)\]]?$",
+    r"[ ,_-]*[(\[]?(?:(?P<gauge>gauge|gage|guage|manom[eé]tric[oa]?|relati(?:ve?|f))"
+    r"|(?P<absolute>abs(?:olut[eoa]?|olue?|\.)?))[)\]]?$",
     re.IGNORECASE,
 )
 _DATUM_LETTER = re.compile(r"[ _-]?[(\[]?(?:(?P<gauge>g)|(?P<absolute>a)|d)[)\]]?$", re.IGNORECASE)
-_BEFORE_REMARK = re.compile(r"(?: |(?=\())(?=\(?[a-z]+(?: [a-z]+)?\)?$)", re.IGNORECASE)
+_GAP = re.compile(r" |(?<!\d)\.|\.(?!\d)")
 
 
 class Conversion(NamedTuple):
@@ -46,8 +47,10 @@ class _Reading(NamedTuple):
     powers: tuple[tuple[Name, float], ...]
     # Lowest for the reading that is closest to what was typed.
     cost: int
-    # Whether it is sure enough to mark an answer wrong on its dimension.
+    # Whether each of its words is plainly a unit.
     sure: bool
+    # Whether a word was cut up to get it: kNm.
+    parted: bool = False
 
 
 def split_datum(text: str) -> tuple[str, str | None]:
@@ -64,27 +67,37 @@ def read_unit(
     text, datum = split_datum(text)
     if text in ("", expected.text):
         return _check_datum(datum, measure) or Conversion()
-    readings = _readings(text, expected)
-    unit = _choose(text, readings, expected)
+    unit, letter = _with_datum_letter(text, expected)
+    if not isinstance(unit, _Reading) and (joined := _GAP.sub("", text)) != text:
+        # "k N" and "h.p" are one word each, and not products of kelvins, hours and poises.
+        whole, whole_letter = _with_datum_letter(joined, expected)
+        if isinstance(whole, _Reading) or (isinstance(whole, Unreadable) and whole.ambiguous):
+            unit, letter = whole, whole_letter
+    if isinstance(unit, Mismatch) and unit.unit and (currency := expected.dimension.currency):
+        if (
+            unit.unit.dimension == base_dimension(currency)
+            and "/" in expected.text
+            and "/" not in text
+        ):
+            # "$8400" for a cost in $/yr leaves the rest of the unit as it was asked for.
+            return read_unit(text + expected.text[expected.text.index("/") :], expected, measure)
+        if unit.unit.dimension.currency == currency:
+            return Unreadable(f'The unit "{text}" does not fit. Give the value in {expected.text}.')
+    if not isinstance(unit, _Reading):
+        return unit
+    return _check_datum(letter or datum, measure) or _conversion(text, unit, expected, measure)
+
+
+def _with_datum_letter(
+    text: str, expected: Unit
+) -> tuple[_Reading | Mismatch | Unreadable, str | None]:
+    """The unit, and what the last letter of a "barg" or "psia" says."""
+    unit = _choose(text, _readings(text, expected), expected)
     if not isinstance(unit, _Reading) and (letter := _DATUM_LETTER.search(text)):
         bare = _readings(text[: letter.start()], expected)
         if isinstance(_choose(text, bare, parse_unit("Pa")), _Reading):
-            datum, unit = letter.lastgroup, _choose(text, bare, expected)
-    if not isinstance(unit, _Reading):
-        return _remark(text, expected) or unit
-    return _check_datum(datum, measure) or _conversion(text, unit, expected, measure)
-
-
-def _remark(text: str, expected: Unit) -> Unreadable | None:
-    """The words in "kN (T)" or "m up" happen to spell units, but do not make the answer wrong."""
-    for gap in _BEFORE_REMARK.finditer(text):
-        unit = text[: gap.start()]
-        if isinstance(_choose(unit, _readings(unit, expected), expected), _Reading):
-            return Unreadable(
-                f'It is not clear what "{text[gap.start() :].strip()}" means after the unit. '
-                "Give just the number and its unit."
-            )
-    return None
+            return _choose(text, bare, expected), letter.lastgroup
+    return unit, None
 
 
 def _check_datum(datum: str | None, measure: Measure | None) -> Mismatch | None:
@@ -98,7 +111,7 @@ def _check_datum(datum: str | None, measure: Measure | None) -> Mismatch | None:
 def _readings(text: str, expected: Unit) -> list[_Reading]:
     if _NO_UNIT.fullmatch(text):
         # Where a unit is due, a dash says no more than an empty cell does.
-        due = expected.dimension != DIMENSIONLESS or _is_angle(expected)
+        due = expected.dimension != DIMENSIONLESS or expected.is_angle
         return [_Reading(tuple(named_powers(expected.text)) if due else (), EXACT, sure=True)]
     if _PURE_NUMBER.fullmatch(text):
         return [_Reading((), EXACT, sure=True)]
@@ -127,11 +140,10 @@ def _readings_of_words(
         repeats = len({name.dimension for name in names}) < len(names)
         if parted and repeats:
             continue
-        costs = [meaning.cost for meaning in chosen]
-        sure = not repeats and max(costs) <= (EXACT if parted else LOOSE)
+        sure = not repeats and all(m.plain and not (parted and m.cost) for m in chosen)
         cost = _cost(chosen, capitals=capitals) + parted
         for signed in exponents:
-            yield _Reading(tuple(zip(names, signed, strict=True)), cost, sure)
+            yield _Reading(tuple(zip(names, signed, strict=True)), cost, sure, parted)
 
 
 def _cost(chosen: tuple[Meaning, ...], *, capitals: bool) -> int:
@@ -154,15 +166,20 @@ def _choose(
             return closest[0]
         first, second, *_ = (_spell(reading) for reading in sizes.values())
         return Unreadable(
-            f'The unit "{text}" could be {first} or {second}. Write it with its proper capitals.',
+            f'The unit "{text}" could be {first} or {second}. Write the one that you mean.',
             ambiguous=True,
         )
-    if text in ("k", "K", "M") and expected.dimension == DIMENSIONLESS:
-        return Unreadable(f'Write the number in full, without "{text}" for thousands or millions.')
-    if readings and (plainest := min(readings, key=lambda reading: reading.cost)).sure:
-        return _mismatch(text, _dimension(plainest).describe(), expected)
+    plainest = min(readings, key=lambda r: (r.parted, r.cost, not r.sure), default=None)
+    if plainest and _is_meant(plainest):
+        return _mismatch(text, plainest, expected)
     advice = f"Give the value in {expected.text}." if expected.text else "Give the number alone."
     return Unreadable(f'The unit "{text}" is not known. {advice}')
+
+
+def _is_meant(reading: _Reading) -> bool:
+    """A product that measures nothing familiar is likelier to be fragments of something else."""
+    is_product = sum(exponent > 0 for _, exponent in reading.powers) > 1
+    return reading.sure and (not is_product or _dimension(reading).is_familiar)
 
 
 def _conversion(
@@ -172,8 +189,8 @@ def _conversion(
         unit = compose(text, reading.powers)
     except UnitError:
         return Unreadable(f'The unit "{text}" is too large or too small to compute with.')
-    if _is_angle(expected) and not _is_angle(unit):
-        return _mismatch(text, DIMENSIONLESS.describe(), expected)
+    if expected.is_angle and not unit.is_angle:
+        return _mismatch(text, reading, expected)
     if _in_decibels(unit) != _in_decibels(expected):
         wanted = "in decibels" if _in_decibels(expected) else "without decibels"
         return Unreadable(f"Decibels are not converted. Give the value {wanted}.")
@@ -184,9 +201,12 @@ def _conversion(
     )
 
 
-def _mismatch(text: str, found: str, expected: Unit) -> Mismatch:
-    wanted = "an angle" if _is_angle(expected) else expected.dimension.describe()
-    return Mismatch(f'The unit "{text}" makes this {found}, but {wanted} is needed.')
+def _mismatch(text: str, reading: _Reading, expected: Unit) -> Mismatch:
+    found, unit = _dimension(reading).describe(), None
+    with suppress(UnitError):
+        unit = parse_unit(write_powers((name.spelling, power) for name, power in reading.powers))
+    wanted = "an angle" if expected.is_angle else expected.dimension.describe()
+    return Mismatch(f'The unit "{text}" makes this {found}, but {wanted} is needed.', unit)
 
 
 def _prefix_note(reading: _Reading, expected: Unit) -> str:
@@ -198,7 +218,7 @@ def _prefix_note(reading: _Reading, expected: Unit) -> str:
 
 
 def _plural(name: Name) -> str:
-    word = name.words[0]
+    word = (name.words or (name.symbol,))[0]
     return word if word[-1] in "sxz" else word + "s"
 
 
@@ -220,10 +240,6 @@ def _size(reading: _Reading) -> float:
 
 def _spell(reading: _Reading) -> str:
     return write_powers((name.symbol, exponent) for name, exponent in reading.powers)
-
-
-def _is_angle(unit: Unit) -> bool:
-    return unit.dimension == DIMENSIONLESS and unit.turns + unit.radians == 1
 
 
 def _in_decibels(unit: Unit) -> bool:

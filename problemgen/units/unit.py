@@ -4,11 +4,12 @@ import math
 import re
 from collections.abc import Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
 from fractions import Fraction
 from functools import lru_cache
 from typing import TYPE_CHECKING, Any, TypeVar, cast
 
-from problemgen.errors import UnitError, suggest
+from problemgen.errors import UnitError
 from problemgen.units.dimension import DIMENSIONLESS, Dimension
 from problemgen.units.grammar import read_powers, write_powers
 from problemgen.units.names import Name, look_up, plain_names, prefixed_spellings
@@ -17,6 +18,8 @@ if TYPE_CHECKING:
     from numpy.typing import NDArray
 
 Values = TypeVar("Values", bound="float | NDArray[Any]")
+
+OFTEN_MEANT = {"C": "degC", "F": "degF", "lb": "lbf"}
 
 
 @dataclass(frozen=True, slots=True)
@@ -39,6 +42,10 @@ class Unit:
 
     def __str__(self) -> str:
         return self.text
+
+    @property
+    def is_angle(self) -> bool:
+        return self.dimension == DIMENSIONLESS and self.turns + self.radians == 1
 
     def to_si(self, values: Values, *, difference: bool = False) -> Values:
         """Values in this unit, as they enter a formula.
@@ -127,6 +134,25 @@ def si_unit(unit: Unit) -> Unit:
     return parse_unit(write_powers(sorted(powers.items(), key=lambda power: power[0] != "N")))
 
 
+def mistakable_words(unit: Unit) -> dict[str, str]:
+    """The words of a unit that are often written for another, each with that other.
+
+    >>> mistakable_words(parse_unit("lb/ft^3")), mistakable_words(parse_unit("lbm/degC"))
+    ({'lb': 'lbf'}, {})
+    """
+    return {symbol: OFTEN_MEANT[symbol] for symbol, _ in unit.terms if symbol in OFTEN_MEANT}
+
+
+def plain_symbols(unit: Unit) -> str:
+    """A unit as plain text shows it.
+
+    >>> plain_symbols(parse_unit("W/(m^2*degC)")), plain_symbols(parse_unit("gpm/psi^0.5"))
+    ('W/(m²·°C)', 'gpm/psi^0.5')
+    """
+    text = write_powers(unit.terms).replace("*", "·")
+    return re.sub(r"\^(\d)(?![.\d])", lambda match: "⁰¹²³⁴⁵⁶⁷⁸⁹"[int(match[1])], text)
+
+
 def named_powers(text: str) -> list[tuple[Name, float]]:
     """What each word of an exactly spelled unit means, with its exponent."""
     powers = read_powers(text)
@@ -163,4 +189,7 @@ def _remedy(word: str) -> str:
     ]
     if alike := [repr(text) for text in common if text.lower() == word.lower()]:
         return f"Did you mean {' or '.join(alike)}?"
-    return suggest(word, common) or "The manual's page on units lists those that are known."
+    # Short symbols are all alike, and a near one is seldom of the same kind.
+    if nearest := get_close_matches(word, common, n=1, cutoff=0.8):
+        return f"Did you mean {nearest[0]!r}?"
+    return "The manual's page on units lists those that are known."

@@ -42,6 +42,29 @@ IN_PINT = {
     "degF": "delta_degF",
     "%": "percent",
     "in": "inch",
+    "microstrain": "ppm",
+    "mil": "thou",
+    "impgal": "imperial_gallon",
+    "cmh": "meter**3 / hour",
+    "cmm": "meter**3 / minute",
+    "cmd": "meter**3 / day",
+    "cfh": "foot**3 / hour",
+    "lpd": "liter / day",
+    "gpd": "gallon / day",
+    "igpm": "imperial_gallon / minute",
+    "MLD": "megaliter / day",
+    "MGD": "megagallon / day",
+    "shortton": "short_ton",
+    "plf": "lbf / foot",
+    "klf": "kip / foot",
+    "pcf": "lbf / foot**3",
+    "ksf": "kip / foot**2",
+    "ksc": "kgf / cm**2",
+    "inWC": "inch_H2O",
+    "MMBtu": "1e6 * Btu_it",
+    "therm": "1e5 * Btu_it",
+    "metrichp": "metric_horsepower",
+    "TR": "12000 * Btu_it / hour",
 }
 
 
@@ -50,13 +73,15 @@ def registry():
     return pint.UnitRegistry()
 
 
-@pytest.mark.parametrize("spelling", plain_names())
+@pytest.mark.parametrize(
+    "spelling", [text for text, name in plain_names().items() if not name.dimension.currency]
+)
 def test_factor_and_dimension_agree_with_pint(registry, spelling):
     stem = plain_names()[spelling].stem
     reference = registry.Quantity(IN_PINT.get(stem, stem)).to_base_units()
     unit = parse_unit(spelling)
     assert unit.factor == pytest.approx(reference.magnitude, rel=1e-8, abs=0)
-    assert dict(zip(BASE_UNITS, unit.dimension.powers, strict=True)) == {
+    assert dict.fromkeys(BASE_UNITS, 0) | dict(unit.dimension.powers) == {
         base: reference.dimensionality[f"[{name}]"]
         for base, name in zip(BASE_UNITS, PINT_BASES, strict=True)
     }

@@ -1,4 +1,5 @@
 import math
+import re
 
 import pytest
 from hypothesis import given, settings
@@ -14,7 +15,7 @@ from problemgen.units import (
     read_given,
     read_quantity,
 )
-from problemgen.units.names import plain_names
+from problemgen.units.names import look_up, plain_names
 
 BANK_UNITS = [
     *["", "%", "1/s", "J/(kg*K)", "J/(mol*K)", "K", "L/min", "L/s", "MW", "N", "bar", "cm", "deg"],
@@ -139,15 +140,10 @@ def test_a_mismatch_names_both_sides(text, unit, measure, words):
     ("text", "cell", "unit", "cause"),
     [
         ("5 furlongs", "m", "m", '"furlongs" is not known. Give the value in m.'),
-        ("5 I think", "m", "m", "not known"),
-        ("5 kN (T)", "kN", "kN", '"(T)" means after the unit'),
-        ("5 m up", "m", "m", '"up" means after the unit'),
-        ("73 kPa vacuum", "kPa", "kPa", '"vacuum" means after the unit'),
-        ("5 PS", "kW", "kW", "not known"),
+        ("73 kPa vacuum", "kPa", "kPa", '"vacuum" means'),
         ("5m-6m", "m", "m", "not known"),
-        ("5ft6in", "m", "m", "not known"),
         ("5 m or 6 m", "m", "m", "more than one number"),
-        ("5 m**9**9**9", "m", "m", "not known"),
+        ("5 m**9**9**9", "m", "m", "calculation"),
         ("0", "459", "", '"459" is not known'),
         ("5", "m" * 500, "m", "too long"),
         ("20 dB", "", "", "Decibels"),
@@ -196,7 +192,23 @@ def test_what_is_written_reads_back(value, figures, unit, mark, beside):
     assert read(typed, unit, decimal_mark=mark).value == float(written)
 
 
+@seeded
+@given(st.sampled_from([*BANK_UNITS[1:], "hp", "kohm", "MPa", "mmHg", "kWh", "cfs"]), st.data())
+def test_no_spacing_dotting_or_capitalising_makes_a_unit_wrong(unit, data):
+    typed = ""
+    for here, after in zip(unit, unit[1:] + " ", strict=True):
+        typed += data.draw(st.sampled_from([here, here.swapcase()]))
+        if here.isalpha() or (after in "/*^" and here != "."):
+            typed += data.draw(st.sampled_from(["", "", " ", ".", ". "][: 3 + 2 * here.isalpha()]))
+    reading = read(f"2.5 {typed}", unit)
+    if not isinstance(reading, Unreadable) and reading[0] != pytest.approx(2.5):
+        # It must then spell another real unit: mW for MW.
+        words = re.findall("[A-Za-z]+", re.sub("[ .]", "", typed))
+        assert any(look_up(word) for word in words if word not in unit), typed
+
+
 FRAGMENTS = [*"0159.,-+ /*^()'\"=%°e×√²⁻½mMkKsNgaCF", "10", "000", "psi", " per ", "abs", "^24"]
+FRAGMENTS += ["pi", "$", " or ", ";", "\\frac{", "}", " ft ", " in", "10^", "E"]
 
 
 @seeded

@@ -1,5 +1,6 @@
 import math
 import pickle
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -118,6 +119,28 @@ def test_convert(value, source, target, result):
 def test_a_failed_conversion_names_both_dimensions():
     with pytest.raises(UnitError, match=r"a length.*a flow rate"):
         convert(1, parse_unit("m"), parse_unit("gpm"))
+
+
+@pytest.mark.parametrize(
+    ("typed", "plain"),
+    [("m³/s", "m^3/s"), ("N·m", "N*m"), ("W/(m²⋅K)", "W/(m^2*K)"), ("s⁻¹", "1/s"), ("℃", "degC")],
+)
+def test_an_author_may_type_a_unit_as_it_is_printed(typed, plain):
+    assert replace(parse_unit(typed), text=plain) == parse_unit(plain)
+
+
+def test_money_converts_only_within_its_currency():
+    assert convert(0.12, parse_unit("$/kWh"), parse_unit("USD/MWh")) == pytest.approx(120)
+    assert convert(700, parse_unit("€/month"), parse_unit("kEUR/yr")) == pytest.approx(8.4)
+    with pytest.raises(UnitError, match=r"money \(USD\).*money \(EUR\)"):
+        convert(1, parse_unit("$"), parse_unit("EUR"))
+
+
+@pytest.mark.parametrize("word", ["mikrons", "mill", "tanh"])
+def test_no_far_fetched_unit_is_suggested(word):
+    with pytest.raises(UnitError) as error:
+        parse_unit(word)
+    assert "'min'" not in str(error.value)
 
 
 def test_a_unit_survives_pickling():

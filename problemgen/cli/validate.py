@@ -8,6 +8,7 @@ import click
 from problemgen.cli.terminal import encoding_option
 
 if TYPE_CHECKING:
+    from problemgen.units import DecimalMark
     from problemgen.workflow.validate import PartReading
 
 _LONGEST_SHOWN = 60
@@ -16,7 +17,12 @@ _LONGEST_SHOWN = 60
 @click.command()
 @click.argument("file", type=click.Path(path_type=Path))
 @encoding_option
-def validate(file: Path, encoding: str | None) -> None:
+@click.option(
+    "--decimal-mark",
+    type=click.Choice(["point", "comma"]),
+    help="The course's decimal mark, if your instructor has set one.",
+)
+def validate(file: Path, encoding: str | None, decimal_mark: str | None) -> None:
     """Show how an answer file will be read (for students).
 
     It needs no key, and does not say whether an answer is right. The exit status is 1 if
@@ -30,7 +36,8 @@ def validate(file: Path, encoding: str | None) -> None:
     """
     from problemgen.workflow.validate import validate as read
 
-    result = read(file, encoding=encoding)
+    marks: dict[str | None, DecimalMark] = {"point": ".", "comma": ","}
+    result = read(file, encoding=encoding, decimal_mark=marks.get(decimal_mark))
     if result.parts:
         _say(f"Student {result.student_id or 'not given'}, sheet {result.sheet or 'not given'}")
     for part in result.parts:
@@ -46,9 +53,11 @@ def validate(file: Path, encoding: str | None) -> None:
 
 def _describe(part: "PartReading") -> str:
     if part.state == "number":
-        return f"{part.value:.15g} {part.unit}".rstrip()
+        return part.read_as
     if part.state == "blank":
         return "blank"
+    if part.read_as:
+        return f"choice {part.read_as}"
     return f'{part.state}: "{part.typed[:_LONGEST_SHOWN]}"'
 
 

@@ -15,26 +15,20 @@ from problemgen.exchange.files.decoding import check_encoding
 from problemgen.exchange.submissions.answers import Entry, entries, read_answer_table
 from problemgen.exchange.submissions.answers.by_part import questions
 from problemgen.exchange.submissions.answers.entry import is_part_label
-from problemgen.units import (
-    DecimalMark,
-    Parsed,
-    Unit,
-    Unreadable,
-    find_decimal_mark,
-    parse_unit,
-    read_quantity,
-)
-from problemgen.units.numerals import read_numeral
+from problemgen.grading.marking.answers import Options, read_answer
+from problemgen.units import DecimalMark, Unit, find_decimal_mark, parse_unit
 
 _LETTERS = re.compile(r"\(([A-Z](?:, [A-Z])* or [A-Z])\)$")
-_ONE_LETTER = re.compile(r"\(?([A-Za-z])[).]?")
 _WORDS = re.compile(r"(?!(?:nan|inf|infinity)$)[^\W\d][\w -]*", re.IGNORECASE)
 _SHEET_CODE = re.compile(r"[A-Z]{4}\W*[A-Z]{6}", re.IGNORECASE)
 
 
 @dataclass(frozen=True, slots=True)
 class PartReading:
-    """`value` and `unit` are as typed. `remark` is a caution, or why it is unreadable."""
+    """`value` and `unit` are as typed. `remark` is a caution, or why it is unreadable.
+
+    `read_as` is the answer in the unit cell's unit, as plain text, or a choice's letter.
+    """
 
     part: str
     typed: str
@@ -42,6 +36,7 @@ class PartReading:
     value: float | None = None
     unit: str = ""
     remark: str = ""
+    read_as: str = ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,8 +55,16 @@ class Validation:
         return not self.faults and all(part.state != "unreadable" for part in self.parts)
 
 
-def validate(file: str | PathLike[str], *, encoding: str | None = None) -> Validation:
-    """Read one student's answer file as the grader will. It says nothing of right and wrong."""
+def validate(
+    file: str | PathLike[str],
+    *,
+    encoding: str | None = None,
+    decimal_mark: DecimalMark | None = None,
+) -> Validation:
+    """Read one student's answer file as the grader will. It says nothing of right and wrong.
+
+    `decimal_mark` is the assignment's. Without it, an answer that hangs on it gets a caution.
+    """
     check_encoding(encoding)
     path = Path(file)
     with explained_os_errors(path), path.open("rb") as source:
@@ -72,7 +75,7 @@ def validate(file: str | PathLike[str], *, encoding: str | None = None) -> Valid
     except TableError as error:
         return Validation("", "", [], [str(error)], [])
     texts = (typed.text for typed in entry.answers.values() if not typed.is_number)
-    mark = entry.decimal_mark or find_decimal_mark(texts)
+    mark = entry.decimal_mark or find_decimal_mark(texts) or decimal_mark
     asked = questions(table)
     parts = [
         _read(part, typed, asked.get(part, ""), mark)
@@ -103,43 +106,48 @@ def _faults(entry: Entry, others: list[Entry]) -> Iterator[str]:
 
 
 def _read(part: str, typed: Typed, question: str, mark: DecimalMark | None) -> PartReading:
+    """The unit cell and the question's text stand in for the sheet."""
     text = typed.text
-    if typed.fault:
-        return PartReading(part, text, "unreadable", remark=typed.fault_sentence)
-    if not text:
+    if not typed.is_filled:
         return PartReading(part, text, "blank")
     if not typed.unit and (letters := _LETTERS.search(question)):
-        return _read_choice(part, text, letters[1])
-    if not (typed.unit or question) and _WORDS.fullmatch(text):
+        return _read_choice(part, typed, letters[1])
+    if not (typed.unit or question or typed.fault) and _WORDS.fullmatch(text):
         return PartReading(part, text, "choice", remark="Only a choice can be answered in words.")
-    return _read_number(part, typed, "." if typed.is_number else mark)
+    return _read_number(part, typed, mark)
 
 
-def _read_choice(part: str, text: str, letters: str) -> PartReading:
-    letter = _ONE_LETTER.fullmatch(text)
-    if letter and letter[1].upper() in letters:
-        return PartReading(part, text, "choice")
-    if letter or not any(map(str.isalpha, text)) or text.startswith(("=", "#")):
-        return PartReading(part, text, "unreadable", remark=f"This is a choice. Type {letters}.")
+def _read_choice(part: str, typed: Typed, letters: str) -> PartReading:
+    text = typed.text
+    answer = read_answer(typed, Options(range(ord(letters[-1]) - ord("A") + 1)), None)
+    if answer.state == "read":
+        return PartReading(part, text, "choice", read_as=answer.read_as)
+    has_words = sum(map(str.isalpha, text)) > 1 or text.lower() in ("y", "n")
+    if typed.fault or not has_words or text.startswith(("=", "#")):
+        return PartReading(part, text, "unreadable", remark=answer.remark)
     remark = f"Words count only if they name an option. A letter is safer: {letters}."
     return PartReading(part, text, "choice", remark=remark)
 
 
 def _read_number(part: str, typed: Typed, mark: DecimalMark | None) -> PartReading:
-    """The unit cell stands in for the unit that the sheet asks for."""
-    text, expected = typed.text, _plain_unit(typed.unit)
-    reading = read_quantity(text, typed.unit, expected or parse_unit(""), decimal_mark=mark)
-    if isinstance(reading, Parsed):
-        return PartReading(part, text, "number", reading.number, reading.unit)
-    numeral = read_numeral(text, mark)
-    if isinstance(reading, Unreadable) or isinstance(numeral, Unreadable):
-        return PartReading(part, text, "unreadable", remark=reading.cause)
-    remark = reading.cause if expected else ""
-    return PartReading(part, text, "number", numeral.value, numeral.rest or typed.unit, remark)
+    unit = _unit_of_cell(typed.unit)
+    answer = read_answer(typed, unit, mark)
+    caution = ""
+    if answer.state == "mismatch":
+        # The cell may have been changed or emptied, so the answer's own unit may be the right one.
+        caution = answer.remark if unit.text else ""
+        unit = answer.unit or unit
+        answer = read_answer(typed, unit, mark)
+    if answer.parsed is None:
+        return PartReading(part, typed.text, "unreadable", remark=answer.remark)
+    if mark is None and (doubt := read_answer(typed, unit, ",")).state == "unreadable":
+        caution = f"If your course uses the decimal comma, this cannot be read. {doubt.remark}"
+    number, typed_unit = answer.parsed.number, answer.parsed.unit
+    return PartReading(part, typed.text, "number", number, typed_unit, caution, answer.read_as)
 
 
-def _plain_unit(text: str) -> Unit | None:
+def _unit_of_cell(text: str) -> Unit:
     try:
-        return parse_unit(text) if text else None
+        return parse_unit(text)
     except UnitError:
-        return None
+        return parse_unit("")

@@ -46,6 +46,19 @@ def test_other_answers_show_the_decimal_mark(answer_file):
     assert validate(answer_file('1a,Re,"353,678",', "1b,Head,0.5,m")).parts[0].value == 353678
 
 
+def test_it_says_how_an_answer_was_read(answer_file):
+    parts = validate(answer_file("1a,Flow,459 L/s,m^3/s", "1b,Type (A or B),(b),")).parts
+    assert [part.read_as for part in parts] == ["0.459 m³/s", "B"]
+
+
+def test_an_answer_that_hangs_on_the_courses_decimal_mark(answer_file):
+    file = answer_file("1a,Head,1.234,m")
+    assert "decimal comma" in validate(file).parts[0].remark
+    assert validate(file, decimal_mark=".").parts[0].remark == ""
+    assert CliRunner().invoke(command, [str(file), "--decimal-mark", "comma"]).exit_code == 1
+    assert validate(answer_file("1a,Head,1.234,m", "1b,Head,0.5,m")).parts[0].remark == ""
+
+
 def test_a_unit_of_another_dimension_is_readable_but_remarked_on(answer_file):
     result = validate(answer_file("1a,Flow,0.459 m,m^3/s"))
     assert result.ok and "length" in result.parts[0].remark

@@ -2,21 +2,33 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Iterable, Sequence
 from math import nan
+from string import ascii_uppercase
 from typing import Literal, NamedTuple
 
 from problemgen.course.paper import Question
 from problemgen.course.submissions import Submission, Typed
-from problemgen.problems.model import Step, option_key
+from problemgen.grading.marking.choices import Wording, read_letter, read_words
 from problemgen.problems.text import plain_text
+from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant
-from problemgen.units import DecimalMark, Mismatch, Parsed, find_decimal_mark, read_quantity
+from problemgen.units import (
+    DecimalMark,
+    Measure,
+    Mismatch,
+    Parsed,
+    Unit,
+    find_decimal_mark,
+    format_number,
+    plain_symbols,
+    read_quantity,
+)
+from problemgen.units.second_readings import before_damage, second_readings
 
-_LETTER = re.compile(r"(?:option\s+)?\(?([a-z])(?:[).:]+|\s+-|$)\s*(.*)", re.IGNORECASE | re.DOTALL)
 # Looking for the mark costs more than reading, and plain numbers with points need none.
 _MAY_SHOW_A_COMMA_MARK = re.compile(r",|\.\d+\.|[^\x00-\x7f]")
-_SHORT_FORMS = {"y": "yes", "n": "no"}
+_SHOWN_FIGURES = 10
 _FILLER_SHARE = 0.8
 FILLER_REPEATS = 3
 
@@ -31,6 +43,30 @@ class Answer(NamedTuple):
     # Why it could not be read or, once read, what to say if it is wrong.
     remark: str = ""
     is_filler: bool = False
+    # For a number: how it was typed, and the part's unit or, for a mismatch, the student's.
+    parsed: Parsed | None = None
+    unit: Unit | None = None
+    # For a choice.
+    letter: str = ""
+    # The file states its decimal mark, so no spreadsheet has guessed at the number.
+    is_verbatim: bool = False
+
+    @property
+    def read_as(self) -> str:
+        """How it was read, in plain text: "0.459 m³/s", or "B". Empty if it was not read."""
+        if self.parsed is None or self.unit is None:
+            return self.letter
+        number = format_number(float(f"{self.value:.{_SHOWN_FIGURES}g}"))
+        symbols = plain_symbols(self.unit)
+        return number + symbols if symbols in ("", "°", "%") else f"{number} {symbols}"
+
+
+class Options(NamedTuple):
+    """A choice on one sheet. `order` has the index of the option at each letter."""
+
+    order: Sequence[int]
+    # Called only for an answer in words. None where the options' words are not known.
+    wording: Callable[[], Wording] | None = None
 
 
 BLANK = Answer("blank")
@@ -40,67 +76,98 @@ def read_answers(
     submission: Submission, questions: Sequence[Question], course_mark: DecimalMark | None
 ) -> list[list[Answer]]:
     """The answers to each question. The file's own decimal mark wins over the course's."""
-    mark = submission.decimal_mark
-    texts = [typed.text for typed in submission.answers.values() if not typed.is_number]
-    if mark is None and (course_mark == "," or _MAY_SHOW_A_COMMA_MARK.search("\n".join(texts))):
-        mark = find_decimal_mark(texts) or course_mark
+    stated, typed = submission.decimal_mark, submission.answers
+    mark = stated or _decimal_mark_of(typed.values(), course_mark)
     answers = [
         [
-            _read(submission.answers.get(part.label), question.variant, part.name, mark)
+            read_part(typed.get(part.label), question.variant, part.name, mark)
             for part in question.parts
         ]
         for question in questions
     ]
+    if stated:
+        answers = [[answer._replace(is_verbatim=True) for answer in row] for row in answers]
     _mark_fillers(answers, questions)
     return answers
 
 
-def _read(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark | None) -> Answer:
+def _decimal_mark_of(
+    answers: Iterable[Typed], course_mark: DecimalMark | None
+) -> DecimalMark | None:
+    """The mark that a file's numbers show, or else the course's, where either could matter."""
+    texts = [typed.text for typed in answers if not typed.is_number]
+    if course_mark == "," or _MAY_SHOW_A_COMMA_MARK.search("\n".join(texts)):
+        return find_decimal_mark(texts) or course_mark
+    return None
+
+
+def read_part(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark | None) -> Answer:
+    """The answer to one part of one student's problem. It does not look at the key."""
+    step = variant.problem.steps[name]
+    if not step.options:
+        return read_answer(typed, step.unit, mark, step.measure)
+    order = variant.orders.get(name, range(len(step.options)))
+    return read_answer(typed, Options(order, lambda: _wording(variant, name)), mark)
+
+
+def read_answer(
+    typed: Typed | None,
+    asked: Unit | Options,
+    mark: DecimalMark | None,
+    measure: Measure | None = None,
+) -> Answer:
+    """One answer, as `grade` and `validate` both read it.
+
+    >>> from problemgen.units import parse_unit
+    >>> read_answer(Typed("459 L/s"), parse_unit("m^3/s"), None).read_as
+    '0.459 m³/s'
+    """
     if typed is None or not (typed.text or typed.fault):
         return BLANK
-    text, cell, is_number, fault = typed
-    if fault:
+    text, cell = typed.text, typed.unit
+    if typed.fault:
         return Answer("unreadable", text, remark=typed.fault_sentence)
-    step = variant.problem.steps[name]
-    if step.options:
-        return _read_choice(text, variant, step)
-    found = read_quantity(
-        text, cell, step.unit, measure=step.measure, decimal_mark="." if is_number else mark
-    )
-    if cell and cell != step.unit.text:
+    if isinstance(asked, Options):
+        return _read_choice(text, asked)
+    mark = "." if typed.is_number else mark
+    found = read_quantity(text, cell, asked, measure=measure, decimal_mark=mark)
+    if cell and cell != asked.text:
         text = f"{text} {cell}" if text[-1].isdigit() else f"{text} [{cell}]"
     if isinstance(found, Parsed):
-        return Answer("read", text, found.value, found.half_digit, found.note)
-    state: Literal["mismatch", "unreadable"]
-    state = "mismatch" if isinstance(found, Mismatch) else "unreadable"
-    return Answer(state, text, remark=found.cause)
+        return Answer("read", text, found.value, found.half_digit, found.note, False, found, asked)
+    if isinstance(found, Mismatch):
+        return Answer("mismatch", text, remark=found.cause, unit=found.unit)
+    return Answer("unreadable", text, remark=found.cause)
 
 
-def _read_choice(text: str, variant: Variant, step: Step) -> Answer:
-    letters = [letter for letter, _ in variant.options(step.name)]
-    match = _LETTER.fullmatch(text)
-    if match and match[1].upper() in letters:
-        order = variant.orders.get(step.name, range(len(letters)))
-        index: int | None = order[letters.index(match[1].upper())]
-        if match[2] and _named_option(match[2], variant, step) != index:
-            index = None
-    else:
-        index = _named_option(text, variant, step)
-    if index is None:
-        cause = f"This is not one option. Give one letter, from A to {letters[-1]}."
+def doubt_about(answer: Answer, key: float, tolerance: Tolerance) -> str:
+    """Why a person should look at a number that misses the key; empty if there is no reason.
+
+    The key never settles a reading, so such an answer earns nothing until someone has looked.
+    """
+    if answer.parsed is None or answer.unit is None:
+        return ""
+    others = [*second_readings(answer.submitted, answer.parsed, answer.unit)]
+    if not answer.is_verbatim:
+        others += before_damage(answer.submitted, answer.parsed)
+    return next((doubt for value, doubt in others if tolerance.accepts(value, key)), "")
+
+
+def _read_choice(text: str, options: Options) -> Answer:
+    count = len(options.order)
+    place = read_letter(text, count)
+    if place is None and options.wording:
+        place = read_words(text, options.wording())
+    if place is None:
+        cause = f"This is not one option. Give one letter, from A to {ascii_uppercase[count - 1]}."
         return Answer("unreadable", text, remark=cause)
-    return Answer("read", text, float(index))
+    return Answer("read", text, float(options.order[place]), letter=ascii_uppercase[place])
 
 
-def _named_option(words: str, variant: Variant, step: Step) -> int | None:
-    """The index of the one option that has this name or, failing that, this text."""
-    key = option_key(words)
-    key = _SHORT_FORMS.get(key, key)
-    fits = [i for i, option in enumerate(step.options) if key == option_key(option.name)]
-    if key and not fits:
-        texts = (plain_text(variant.text(option.text)) for option in step.options)
-        fits = [i for i, text in enumerate(texts) if key == option_key(text)]
-    return fits[0] if len(fits) == 1 else None
+def _wording(variant: Variant, name: str) -> Wording:
+    options = [option for _, option in variant.options(name)]
+    texts = [plain_text(variant.text(option.text)) for option in options]
+    return Wording(plain_text(variant.question(name)), [option.name for option in options], texts)
 
 
 def _mark_fillers(answers: list[list[Answer]], questions: Sequence[Question]) -> None:

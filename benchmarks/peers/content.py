@@ -6,11 +6,10 @@ from pathlib import Path
 
 from problemgen.course.paper import Question
 from problemgen.course.record import Record
-from problemgen.documents.figures.figure import draw_figures
+from problemgen.documents.figures.figure import figures_of
 from problemgen.documents.wording import words
 from problemgen.problems.text import Amount, Math, Text, Words
-from problemgen.render.pdf.file import Document, Page
-from problemgen.render.pdf.page import Frame
+from problemgen.render.pdf.setter import box_pdf
 from problemgen.units import Unit, format_number
 
 
@@ -20,11 +19,15 @@ def write_content(record: Record, folder: Path) -> None:
     papers = [record.paper(sheet) for sheet in record.sheets.values()]
     figures: dict[int, list[str]] = {}
     for question in papers[0].questions:
-        for box in draw_figures(question.variant, "sheet", Frame.named("A4").width):
+        for figure in figures_of(question.variant, "sheet"):
             name = f"figure-{sum(map(len, figures.values()))}.pdf"
-            (folder / name).write_bytes(Document((Page.of(box),)).to_pdf())
+            (folder / name).write_bytes(box_pdf(figure.drawing).to_bytes())
             figures.setdefault(question.number, []).append(name)
-    rules = [words("units"), words("accuracy", "1 per cent", 3, True), words("handing_in", True)]
+    rules = [
+        words("units", "file"),
+        words("accuracy", "1 per cent", 3, True),
+        words("handing_in", "file", True),
+    ]
     for peer in ("pdflatex", "typst"):
         sheets = [
             {

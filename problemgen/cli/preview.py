@@ -16,6 +16,7 @@ from problemgen.cli.terminal import counted, say, say_notes
     show_default=True,
     metavar="FILE",
     type=click.Path(path_type=Path),
+    help="A PDF, or a web page if it ends in .html.",
 )
 @click.option("--variants", type=click.IntRange(1, 100), metavar="N", help="Of each problem.")
 @click.option("--solutions/--no-solutions", default=True, help="Work each variant through.")
@@ -29,6 +30,7 @@ def preview(problems: tuple[str, ...], out: Path, **options: Any) -> None:
     Examples:
       problemgen preview francis-turbine
       problemgen preview problems/my-own.toml --variants 5
+      problemgen preview francis-turbine --out preview.html
       problemgen preview --out catalogue.pdf
     """
     from problemgen.workflow.preview import preview as run

@@ -13,13 +13,22 @@ and greys run from 0, black, to 1, white. No call changes how a later one draws.
 import math
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
-from typing import Literal, NamedTuple, Self
+from typing import Literal, Self
 
-from problemgen.typeset.box import NO_NEEDS, Box
+from problemgen.typeset.box import Box
+from problemgen.typeset.marks import (
+    NOTHING,
+    Bounds,
+    Clipped,
+    Group,
+    Mark,
+    Pen,
+    Segment,
+    Shape,
+    Transformed,
+)
 
 Point = tuple[float, float]
-Bounds = tuple[float, float, float, float]  # left, bottom, right, top
 
 # The point of a box that is put at the given place: a compass point, or a point of its baseline.
 Anchor = Literal[
@@ -33,15 +42,6 @@ _ANCHORS: dict[Anchor, tuple[float, float | None]] = {
 }  # fmt: skip
 
 
-class Pen(NamedTuple):
-    """How a line is stroked. `dash` gives lengths on and off; `rounded` is for ends and corners."""
-
-    width: float = 0.8
-    grey: float = 0.0
-    dash: tuple[float, ...] = ()
-    rounded: bool = False
-
-
 PEN = Pen()
 
 
@@ -49,32 +49,27 @@ class Outline:
     """An outline of straight and curved pieces. Each method returns the path, for chaining."""
 
     def __init__(self) -> None:
-        self._ops: list[str] = []
-
-    @property
-    def ops(self) -> str:
-        return " ".join(self._ops)
+        self.segments: list[Segment] = []
 
     def move(self, x: float, y: float) -> Self:
-        self._ops.append(f"{x:.2f} {y:.2f} m")
+        self.segments.append(("move", (x, y)))
         return self
 
     def line(self, x: float, y: float) -> Self:
-        self._ops.append(f"{x:.2f} {y:.2f} {'l' if self._ops else 'm'}")
+        self.segments.append(("line" if self.segments else "move", (x, y)))
         return self
 
     def polyline(self, points: Iterable[Point]) -> Self:
         """A new piece of outline through the points."""
-        ops = [f"{x:.2f} {y:.2f} l" for x, y in points]
-        if ops:
-            ops[0] = ops[0][:-1] + "m"
-        self._ops += ops
+        segments: list[Segment] = [("line", point) for point in points]
+        if segments:
+            segments[0] = ("move", segments[0][1])
+        self.segments += segments
         return self
 
     def curve(self, control1: Point, control2: Point, end: Point) -> Self:
         """A cubic Bézier curve from the current point."""
-        numbers = (*control1, *control2, *end)
-        self._ops.append("{:.2f} {:.2f} {:.2f} {:.2f} {:.2f} {:.2f} c".format(*numbers))
+        self.segments.append(("curve", (*control1, *control2, *end)))
         return self
 
     def arc(self, x: float, y: float, radius: float, start: float, end: float) -> Self:
@@ -99,11 +94,11 @@ class Outline:
         return self.move(x + radius, y).arc(x, y, radius, 0, 360).close()
 
     def rectangle(self, x: float, y: float, width: float, height: float) -> Self:
-        self._ops.append(f"{x:.2f} {y:.2f} {width:.2f} {height:.2f} re")
+        self.segments.append(("rectangle", (x, y, width, height)))
         return self
 
     def close(self) -> Self:
-        self._ops.append("h")
+        self.segments.append(("close", ()))
         return self
 
 
@@ -115,48 +110,24 @@ def bounds(box: Box, x: float, y: float, anchor: Anchor = "sw") -> Bounds:
     return left, bottom, left + box.width, bottom + box.span
 
 
-@lru_cache(maxsize=256)
-def _paint(pen: Pen | None, fill: float | None) -> tuple[str, str]:
-    """The operators that go before a path and after it."""
-    state = "" if fill is None else f"{fill:g} g "
-    if pen is None:
-        return f"q {state}", " n Q\n" if fill is None else " f Q\n"
-    state += f"{pen.width:g} w "
-    if pen.grey:
-        state += f"{pen.grey:g} G "
-    if pen.dash:
-        state += f"[{' '.join(f'{length:g}' for length in pen.dash)}]0 d "
-    if pen.rounded:
-        state += "1 J 1 j "
-    return f"q {state}", " S Q\n" if fill is None else " B Q\n"
-
-
-def _turn(x: float, y: float, angle: float) -> str:
-    cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
-    return f"{cos:.4f} {sin:.4f} {-sin:.4f} {cos:.4f} {x:.2f} {y:.2f} cm"
-
-
 class Drawing:
     """Collects marks. Where a shape takes both, `pen=None` fills it without an outline."""
 
     def __init__(self, width: float, height: float) -> None:
         self.width = width
         self.height = height
-        self._ops: list[str] = []
-        self._needs = NO_NEEDS
+        self._marks: list[tuple[Mark, float, float]] = []
 
     def box(self) -> Box:
         """All that has been drawn. Pass a large one that you cache through `box.shared`."""
-        return Box("".join(self._ops), self.width, self.height, 0.0, self._needs)
+        return Box(Group(self._marks[:]) if self._marks else NOTHING, self.width, self.height)
 
     def draw(self, path: Outline, pen: Pen | None = PEN, fill: float | None = None) -> None:
-        if ops := path.ops:
-            before, after = _paint(pen, fill)
-            self._ops.append(before + ops + after)
+        if path.segments and (pen or fill is not None):
+            self._marks.append((Shape(tuple(path.segments), pen, fill), 0.0, 0.0))
 
     def line(self, x1: float, y1: float, x2: float, y2: float, pen: Pen = PEN) -> None:
-        before, after = _paint(pen, None)
-        self._ops.append(f"{before}{x1:.2f} {y1:.2f} m {x2:.2f} {y2:.2f} l{after}")
+        self.polyline([(x1, y1), (x2, y2)], pen)
 
     def polyline(self, points: Iterable[Point], pen: Pen = PEN) -> None:
         self.draw(Outline().polyline(points), pen)
@@ -201,20 +172,20 @@ class Drawing:
         if halo is not None:
             width, height = box.width + 2 * halo, box.span + 2 * halo
             self.rectangle(left - halo, bottom - halo, width, height, None, fill=1)
-        self._ops.append(box.at(left, bottom + box.depth))
-        if box.needs:
-            self._needs |= box.needs
+        self._marks.append((box.mark, left, bottom + box.depth))
 
     @contextmanager
     def moved(self, x: float, y: float, angle: float = 0.0) -> Iterator[None]:
         """Draw with the origin at (x, y), turned about it."""
-        self._ops.append(f"q {_turn(x, y, angle)}\n")
+        cos, sin = math.cos(math.radians(angle)), math.sin(math.radians(angle))
+        outer, self._marks = self._marks, []
         yield
-        self._ops.append("Q\n")
+        turned = Transformed(Group(self._marks), (cos, sin, -sin, cos, 0, 0))
+        self._marks = [*outer, (turned, x, y)]
 
     @contextmanager
     def clipped(self, path: Outline) -> Iterator[None]:
         """Draw only inside the path."""
-        self._ops.append(f"q {path.ops} W n\n")
+        outer, self._marks = self._marks, []
         yield
-        self._ops.append("Q\n")
+        self._marks = [*outer, (Clipped(Group(self._marks), tuple(path.segments)), 0.0, 0.0)]

@@ -1,7 +1,7 @@
-"""The fonts, and the fixed encodings that make text operators valid in every document.
+"""The fonts, and their measurements.
 
 Text is set in STIX, which matplotlib's wheel carries. Each of its three main faces has a base
-repertoire with one-byte codes. Any other glyph is addressed by its number in its font file.
+repertoire, which every document holds whole. Any other glyph is found by shaping.
 """
 
 from collections.abc import Iterator
@@ -84,47 +84,33 @@ def fallbacks() -> Iterator[Face]:
 
 
 def _font_file(name: str) -> Path:
-    for ours in Path(__file__).with_name("typefaces").glob(f"{name}.tt[fc]"):
+    for ours in Path(__file__).with_name("typefaces").glob(f"{name}.[ot]t[fc]"):
         return ours
     matplotlib = find_spec("matplotlib")  # found without the cost of importing it
     assert matplotlib and matplotlib.origin
     return Path(matplotlib.origin).with_name("mpl-data") / "fonts" / "ttf" / f"{name}.ttf"
 
 
-class Run(NamedTuple):
-    """Text in a base font: its codes as they stand inside `[(...)]TJ`, and its width in ems."""
-
-    codes: str
-    width: float
-
-
 class BaseFont:
-    """A face with a fixed one-byte code for each character of its repertoire."""
+    """A face with a fixed repertoire."""
 
-    def __init__(self, key: str, face_name: str, beyond_ascii: str) -> None:
-        self.key = key
-        self.face_name = face_name
-        self.characters = {ord(character): character for character in _ASCII}
-        self.characters |= dict(enumerate(beyond_ascii, start=161))
-        self.repertoire = frozenset(self.characters.values()) | {DIGIT_SLOT}
-        self._codes = {character: chr(code) for code, character in self.characters.items()}
-        self._codes |= {"(": r"\(", ")": r"\)", "\\": r"\\", DIGIT_SLOT: DIGIT_SLOT}
+    def __init__(self, style: Style, beyond_ascii: str) -> None:
+        self.style = style
+        self.face_name = STIX[style]
+        self.characters = _ASCII + beyond_ascii
+        self._repertoire = frozenset(self.characters + DIGIT_SLOT)
 
     def covers(self, text: str) -> bool:
-        return self.repertoire.issuperset(text)
+        return self._repertoire.issuperset(text)
 
-    def run(self, text: str) -> Run:
-        """Text of this font's repertoire, kerned."""
-        codes, width = [], 0.0
-        for character, following in pairwise(text + " "):
-            kern = _kern(self.face_name, character + following)
-            codes.append(self._codes[character] + (f"){-kern}(" if kern else ""))
-            width += metrics(self.face_name, character).advance + kern / 1000
-        return Run("".join(codes), width)
+    def kerns(self, word: str) -> list[int]:
+        """What is added after each character, in thousandths of an em."""
+        return [_kern(self.face_name, first + second) for first, second in pairwise(word + " ")]
 
-    def show(self, codes: str, size: float) -> str:
-        """The operators that print a run at the origin."""
-        return f"BT/{self.key} {size:.4g} Tf[({codes})]TJ ET\n"
+    def width(self, word: str) -> float:
+        """In ems."""
+        advances = sum(metrics(self.face_name, character).advance for character in word)
+        return advances + sum(self.kerns(word)) / 1000
 
 
 class Metrics(NamedTuple):
@@ -160,7 +146,7 @@ def _kern(face_name: str, pair: str) -> int:
 
 
 BASE: dict[Style, BaseFont] = {
-    "regular": BaseFont("R", STIX["regular"], _PUNCTUATION + _SYMBOLS + "μπ"),
-    "italic": BaseFont("I", STIX["italic"], _PUNCTUATION + _GREEK),
-    "bold": BaseFont("B", STIX["bold"], _PUNCTUATION + "−×·°"),
+    "regular": BaseFont("regular", _PUNCTUATION + _SYMBOLS + "μπ"),
+    "italic": BaseFont("italic", _PUNCTUATION + _GREEK),
+    "bold": BaseFont("bold", _PUNCTUATION + "−×·°"),
 }

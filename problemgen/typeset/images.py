@@ -1,11 +1,11 @@
 """PNG and JPEG pictures as boxes."""
 
 import io
-import zlib
 from functools import lru_cache
 
 from problemgen.errors import ProblemError
-from problemgen.typeset.box import Box, Stored, stored_name
+from problemgen.typeset.box import Box
+from problemgen.typeset.marks import Picture, Transformed
 
 _MOST_PIXELS = 50_000_000
 _ORIENTATION = 0x0112  # the EXIF tag by which a camera says which way is up
@@ -27,19 +27,15 @@ def image_box(data: bytes) -> Box:
         raise ProblemError("the image cannot be read", remedy=remedy) from error
 
     if opened.format == "JPEG" and is_upright and image.mode in ("L", "RGB"):
-        packed, method = data, "DCTDecode"
+        picture = Picture(data, "jpeg")
     else:
         if image.mode.startswith("I"):  # 16-bit grey, which a plain conversion would turn white
             image = image.point(lambda value: value / 256).convert("L")
         if image.mode != "L":
             paper = Image.new("RGBA", image.size, "white")
             image = Image.alpha_composite(paper, image.convert("RGBA")).convert("RGB")
-        packed, method = zlib.compress(image.tobytes()), "FlateDecode"
+        file = io.BytesIO()
+        image.save(file, "PNG")
+        picture = Picture(file.getvalue(), "png")
     width, height = image.size
-    entries = (
-        f"/Subtype/Image/Width {width}/Height {height}/BitsPerComponent 8/Filter/{method}"
-        f"/ColorSpace/Device{'Gray' if image.mode == 'L' else 'RGB'}"
-    )
-    stored = Stored(stored_name(data), entries, packed)
-    ops = f"q {width} 0 0 {height} 0 0 cm/{stored.name} Do Q\n"
-    return Box(ops, width, height, 0.0, frozenset({stored}))
+    return Box(Transformed(picture, (width, 0, 0, height, 0, 0)), width, height)

@@ -7,8 +7,9 @@ from unicodedata import category
 import uharfbuzz as hb
 
 from problemgen.typeset import bidi
-from problemgen.typeset.box import Box, Glyph, Missing, row
+from problemgen.typeset.box import Box, row
 from problemgen.typeset.fonts import BASE, FALLBACKS, STIX, WIDE_SERIF, Face, Style, face, fallbacks
+from problemgen.typeset.marks import Glyph, GlyphRun, Glyphs, Lacking, Letters
 
 # How far a line of text is taken to reach above and below its baseline, in ems.
 ASCENT, DESCENT = 0.69, 0.22
@@ -29,8 +30,8 @@ def word(text: str, size: float, style: Style = "regular", wide_serif: bool = Fa
     """Text that is not broken across lines."""
     base = BASE.get(style)
     if base and not wide_serif and base.covers(text):
-        codes, width = base.run(text)
-        return Box(base.show(codes, size), width * size, ASCENT * size, DESCENT * size)
+        letters = Letters(style, size, (text,))
+        return Box(letters, base.width(text) * size, ASCENT * size, DESCENT * size)
     faces = _faces(text, face(WIDE_SERIF if wide_serif else STIX[style]))
     levels = _levels(text)
     runs = [
@@ -76,7 +77,7 @@ def _faces(text: str, preferred: Face) -> list[Face | None]:
 
 def _missing(text: str, size: float) -> Box:
     box = word(_REPLACEMENT * len(text), size)
-    return box._replace(needs=box.needs | {Missing(character) for character in text})
+    return box.showing(Lacking(box.mark, text))
 
 
 def _shape(text: str, font: Face, size: float, style: Style, from_right: bool) -> Box:
@@ -93,23 +94,21 @@ def _shape(text: str, font: Face, size: float, style: Style, from_right: bool) -
     unit = size / font.em
     is_styled = font.name == STIX[style]
     slant = 0.2 if "italic" in style and not is_styled else 0
-    ops, needs, x = [], set(), 0.0
+    glyphs, x = [], 0.0
     ambiguous = False
     for info, position in zip(buffer.glyph_infos, buffer.glyph_positions or (), strict=True):
         number, y = info.codepoint, position.y_offset * unit
         meaning = _meaning(font, number, text, info.cluster)
         ambiguous |= not meaning
-        needs.add(Glyph(font.name, number, meaning))
-        ops.append(f"1 0 {slant} 1 {x + position.x_offset * unit:.2f} {y:.2f} Tm<{number:04x}>Tj")
+        glyphs.append(Glyph(number, x + position.x_offset * unit, y, meaning or text[info.cluster]))
         _, bottom, _, top = font.bounds(number)
         height, depth = max(height, y + top * size), max(depth, -y - bottom * size)
         x += position.x_advance * unit
 
-    shown = f"BT/{font.name} {size:.4g} Tf {' '.join(ops)} ET"
-    if not from_right and (ambiguous or any(map(joins_previous, text))):
-        shown = f"/Span<</ActualText<FEFF{text.encode('utf-16-be').hex()}>>>BDC {shown} EMC"
-    weight = f"2 Tr {size * 0.025:.2f} w " if "bold" in style and not is_styled else ""
-    return Box(f"q {weight}{shown} Q\n", x, height, depth, frozenset(needs))
+    is_misspelled = not from_right and (ambiguous or any(map(joins_previous, text)))
+    thickening = size * 0.025 if "bold" in style and not is_styled else 0.0
+    run = GlyphRun(font.name, size, tuple(glyphs), text * is_misspelled, slant, thickening)
+    return Box(Glyphs(run), x, height, depth)
 
 
 def _meaning(font: Face, number: int, text: str, cluster: int) -> str:

@@ -1,6 +1,6 @@
 """Making students' files, in a worker or in the main process."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
 
@@ -11,7 +11,7 @@ from problemgen.grading.results import StudentResult
 from problemgen.workflow.progress import Progress
 
 if TYPE_CHECKING:
-    from problemgen.render.pdf.file import Document
+    from problemgen.render.pdf.tags import Page
 
 
 @dataclass(slots=True)
@@ -30,38 +30,41 @@ class Order:
 
 
 class Made(NamedTuple):
-    sheet: "Document | None"
+    sheet: "Sequence[Page]"
     warnings: list[str]
 
 
 def make(order: Order) -> Made:
     """The renderer is imported here, since a regrade often has no PDF to make."""
-    from problemgen.render.pdf.feedback import feedback_document
-    from problemgen.render.pdf.sheet import sheet_document
-    from problemgen.render.pdf.solution import solution_document
+    from problemgen.documents.feedback import feedback_document
+    from problemgen.documents.sheet import sheet_document
+    from problemgen.documents.solution import solution_document
+    from problemgen.render.pdf.setter import set_pdf
 
     draft, folder, stem = order.draft, order.draft.folder, order.stem
-    sheet = sheet_document(order.sheet) if order.sheet else None
+    sheet = set_pdf(sheet_document(order.sheet)) if order.sheet else None
     documents = {}
     if sheet and order.save_sheet:
         documents[folder.sheet(stem)] = sheet
     if order.sheet and order.save_answer_file:
         draft.write(folder.answer_file(stem), answer_table(order.sheet))
     if order.solution:
-        documents[folder.solution(stem)] = solution_document(order.solution)
+        documents[folder.solution(stem)] = set_pdf(solution_document(order.solution))
     if order.feedback:
-        documents[folder.feedback(stem)] = feedback_document(
-            *order.feedback, withhold=order.withhold
+        documents[folder.feedback(stem)] = set_pdf(
+            feedback_document(*order.feedback, withhold=order.withhold)
         )
     for path, document in documents.items():
-        draft.write(path, document.to_pdf())
+        draft.write(path, document.to_bytes())
     warnings = sorted({warning for document in documents.values() for warning in document.warnings})
-    return Made(sheet, [f"{order.student_id}: {warning}." for warning in warnings])
+    return Made(
+        sheet.pages if sheet else (), [f"{order.student_id}: {warning}." for warning in warnings]
+    )
 
 
 def sheets_made(
     made: Iterable[Made], count: int, task: str, progress: Progress, warnings: list[str]
-) -> Iterator["Document"]:
+) -> Iterator["Sequence[Page]"]:
     """Wait for each order in turn, keeping its warnings, and pass on the sheets."""
     for done, (sheet, found) in enumerate(made, start=1):
         warnings += found

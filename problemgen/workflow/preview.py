@@ -1,4 +1,4 @@
-"""A PDF of a few variants of some problems, with their solutions."""
+"""A PDF or a web page of a few variants of some problems, with their solutions."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from problemgen.course.transaction import explained_os_errors
+from problemgen.documents.catalogue import preview_document
 from problemgen.errors import FolderError, ProblemError
 from problemgen.exchange.files.whole_file import write_whole
 from problemgen.problems.loading.problem import load_problem
@@ -14,7 +15,8 @@ from problemgen.problems.source import bank_files
 from problemgen.problems.toml_files import located
 from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
-from problemgen.render.pdf.catalogue import preview_document
+from problemgen.render.html.setter import PAGE_START, set_html
+from problemgen.render.pdf.setter import set_pdf
 
 
 @dataclass(frozen=True)
@@ -32,18 +34,30 @@ def preview(
     solutions: bool = True,
     paper: Literal["A4", "Letter"] = "A4",
 ) -> Previewed:
-    """Three variants of each problem or, with none named, one of each in the whole bank."""
+    """Three variants of each problem or, with none named, one of each in the whole bank.
+
+    An `out` that ends in .html gets a web page, which counts as one page.
+    """
     named = [problems] if isinstance(problems, str | Path) else problems
     numbers = range(variants or (3 if named else 1))
     drawn = [
         draw_variants(problem, [digest("preview", problem.id, n) for n in numbers]).variants
         for problem in map(load_problem, named or bank_files())
     ]
+    path = Path(out)
+    is_page = path.suffix.lower() in (".html", ".htm")
     with located(ProblemError, ", ".join(map(str, named))):
         document = preview_document(drawn, paper_size=paper, solutions=solutions)
-    path = Path(out)
+        if is_page:
+            data, previewed = set_html(document).encode(), Previewed(path, 1, ())
+        else:
+            pdf = set_pdf(document)
+            data, previewed = pdf.to_bytes(), Previewed(path, len(pdf.pages), pdf.warnings)
     with explained_os_errors(path):
-        if path.is_file() and path.read_bytes()[:4] not in (b"%PDF", b""):
-            raise FolderError("it exists, and is not a PDF", file=path, remedy="Name another file.")
-        write_whole(path, document.to_pdf())
-    return Previewed(path, len(document.pages), document.warnings)
+        start, kind = (PAGE_START, "a page that problemgen made") if is_page else (b"%PDF", "a PDF")
+        if path.is_file() and path.read_bytes()[: len(start)] not in (start, b""):
+            raise FolderError(
+                f"it exists, and is not {kind}", file=path, remedy="Name another file."
+            )
+        write_whole(path, data)
+    return previewed

@@ -5,11 +5,12 @@ import pytest
 from fluids.friction import Colebrook
 from PIL import Image
 
-from problemgen.documents.figures.figure import draw_figures, label_faults
+from problemgen.documents.figures.figure import figures_of, label_faults
 from problemgen.documents.figures.geometry import bowed
-from problemgen.documents.figures.scales import fitted_scale, matched_scales, ticks
+from problemgen.documents.figures.scales import ticks
 from problemgen.errors import ProblemError
 from problemgen.problems.figures.parts import PARTS
+from problemgen.problems.figures.scales import fitted_scale, matched_scales
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.source import bank_files
 from problemgen.problems.variants.draw import draw_variants
@@ -57,7 +58,7 @@ def schematic(*parts):
 
 
 def only_box(variant, where="sheet"):
-    (box,) = draw_figures(variant, where, 470)
+    ((box, _, _),) = figures_of(variant, where)
     return box
 
 
@@ -76,7 +77,7 @@ def dark_heights(box, across):
 def test_the_banks_figures_are_clean_and_fit(problem_id):
     for variant in draw_variants(load_problem(problem_id), [1, 2]).variants:
         assert label_faults(variant) == []
-        assert all(box.width <= 300.01 for box in draw_figures(variant, "solution", 300))
+        assert all(each.drawing.width <= 470.01 for each in figures_of(variant, "solution"))
 
 
 @pytest.mark.parametrize(
@@ -85,7 +86,7 @@ def test_the_banks_figures_are_clean_and_fit(problem_id):
 def test_the_manuals_examples_draw_cleanly(variants, example):
     (variant,) = variants(example.removeprefix("[[figure]]"))
     assert label_faults(variant) == []
-    assert draw_figures(variant, "sheet", 470) + draw_figures(variant, "solution", 470)
+    assert figures_of(variant, "sheet") + figures_of(variant, "solution")
 
 
 @pytest.mark.parametrize("name", PARTS)
@@ -164,7 +165,7 @@ def test_a_pipe_behind_a_box_does_not_cross_its_label(variants):
 def test_a_formula_with_no_value_is_refused_by_key(variants):
     (variant,) = variants(schematic('part = "dot", at = [0, "sqrt(-Re)"]'))
     with pytest.raises(ProblemError, match=r"pipe.toml: figure\[1\].parts\[1\]: `sqrt\(-Re\)`"):
-        draw_figures(variant, "sheet", 470)
+        figures_of(variant, "sheet")
     assert "gives nan" in label_faults(variant)[0]
 
 
@@ -210,8 +211,8 @@ def test_one_students_marks_never_reach_the_next(variants):
     )
     first, second = variants(figure, seeds=(1, 2))
     (alone,) = variants(figure, seeds=(2,))
-    assert only_box(first) != only_box(second)
-    assert only_box(second) == only_box(alone)
+    assert document_of(only_box(first)).pages != document_of(only_box(second)).pages
+    assert document_of(only_box(second)).pages == document_of(only_box(alone)).pages
 
 
 def test_a_label_with_no_clear_place_goes_to_the_legend(variants):

@@ -2,10 +2,10 @@ import math
 
 import pytest
 
+from problemgen.documents.steps import written
 from problemgen.problems.examples import read_inputs, solve_inputs
 from problemgen.problems.solution.steps import worked_steps
 from problemgen.problems.text import plain_text
-from problemgen.render.pdf.equations import equation_tex
 from tests.problems.samples import box, problem_of
 
 CHART = """
@@ -90,4 +90,4 @@ def test_an_iterative_function_shows_the_equation_that_it_solves():
         -1
     ]
     assert working.solved
-    assert "2.51" in equation_tex(working.equations[0])
+    assert "2.51" in written(working.equations[0]).tex

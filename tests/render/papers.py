@@ -7,6 +7,7 @@ from problemgen.course.paper import Paper, Part, Question, part_label
 from problemgen.problems.examples import solve_inputs
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.tolerance import Tolerance
+from problemgen.render.pdf.setter import set_pdf
 from tests.paths import DATA
 
 TANK = DATA / "render" / "every-feature.toml"
@@ -42,3 +43,8 @@ def paper(problems=(TANK,), **changes):
         questions=tuple(question(n, example(each)) for n, each in enumerate(problems, start=1)),
     )
     return replace(sample, **changes)
+
+
+def on_paper(make):
+    """A function that gives a document, as one that gives its PDF."""
+    return lambda *arguments, **options: set_pdf(make(*arguments, **options))

@@ -3,7 +3,7 @@
 import numpy as np
 import pypdfium2
 
-from problemgen.render.pdf.file import Document, Page
+from problemgen.render.pdf.setter import box_pdf
 from problemgen.typeset.box import overlay
 
 BORDER = 20
@@ -12,11 +12,11 @@ SCALE = 3
 
 def document_of(box):
     framed = overlay([(box, BORDER, BORDER + box.depth)], box.width + 2 * BORDER)
-    return Document((Page.of(framed._replace(height=box.span + 2 * BORDER)),))
+    return box_pdf(framed._replace(height=box.span + 2 * BORDER))
 
 
 def page_texts(pdf):
-    data = pdf if isinstance(pdf, bytes) else pdf.to_pdf()
+    data = pdf if isinstance(pdf, bytes) else pdf.to_bytes()
     return [page.get_textpage().get_text_range() for page in pypdfium2.PdfDocument(data)]
 
 
@@ -31,7 +31,7 @@ def flat_text(document):
 
 def greys(document, page=0, scale=SCALE):
     """A page's pixels from 0, black, to 255, with the bottom row first."""
-    picture = pypdfium2.PdfDocument(document.to_pdf())[page].render(scale=scale)
+    picture = pypdfium2.PdfDocument(document.to_bytes())[page].render(scale=scale)
     return np.asarray(picture.to_pil().convert("L"))[::-1]
 
 

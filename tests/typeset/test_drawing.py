@@ -5,8 +5,9 @@ from PIL import Image
 
 from problemgen.errors import ProblemError
 from problemgen.typeset.box import rule, scaled, shared
-from problemgen.typeset.drawing import Drawing, Outline, Pen
+from problemgen.typeset.drawing import Drawing, Outline
 from problemgen.typeset.images import image_box
+from problemgen.typeset.marks import Pen
 from tests.render.reading import grey_at, ink_bounds
 
 

@@ -55,7 +55,7 @@ def test_a_character_that_no_font_has_gives_a_warning(character, code):
 
 
 def test_a_decomposed_accent_prints_like_a_composed_one():
-    assert line("Jose\u0301", 10) == line("José", 10)
+    assert document_of(line("Jose\u0301", 10)).pages == document_of(line("José", 10)).pages
 
 
 @pytest.mark.parametrize("width", range(60, 130, 7))

@@ -1,28 +1,29 @@
 """A problem's chart, stretched for one student. Each curve has an axis, and all share one grid."""
 
 from collections.abc import Iterator, Mapping
-from functools import lru_cache
 from typing import Any
 
 import numpy as np
 
-from problemgen.documents.figures.frame import ruler, titled
+from problemgen.documents.figures.chart_description import (
+    axis_title,
+    chart_description,
+    reading_label,
+)
+from problemgen.documents.figures.frame import ruler
 from problemgen.documents.figures.graph import Graph
-from problemgen.documents.figures.scales import Scale, fitted_scale, matched_scales
-from problemgen.documents.figures.style import CURVE_PENS, UNIT
+from problemgen.documents.figures.style import CURVE_PENS
 from problemgen.documents.figures.view import Drawn, View
+from problemgen.problems.figures.chart_axes import chart_axes
 from problemgen.problems.figures.keys import LineStyle
 from problemgen.problems.figures.model import ChartFigure
+from problemgen.problems.figures.scales import Scale
 from problemgen.problems.formula.charts import Chart
-from problemgen.problems.formula.evaluate import Array, compute
-from problemgen.problems.formula.tree import Axis
-from problemgen.problems.text import Math, Text, Words
-from problemgen.problems.toml_files import at
-from problemgen.typeset.drawing import Pen
+from problemgen.problems.formula.evaluate import compute
+from problemgen.problems.text import Math, Words
+from problemgen.typeset.marks import Pen
 
-_WIDTHS = {1: 390.0, 2: 370.0, 3: 335.0}  # by the number of y axes
 _LINES: tuple[LineStyle, ...] = ("solid", "dashed", "dash-dot")
-_POINTS = 60
 _PEAK_LINE = Pen(0.7)
 # A reading is good to 2% where that much of its value is this far on the paper, in points.
 _READABLE = 0.02
@@ -32,22 +33,8 @@ _LEAST_SEEN = 1.0
 def draw_chart(figure: ChartFigure, view: View) -> Drawn:
     chart = figure.chart
     stretch = {name: float(compute(by, view.values)) for name, by in chart.stretch.items()}
-    data = {
-        name: _axis(chart, name).unit.from_si(samples * chart.scale(name, stretch))
-        for name, samples in _thinned(chart).items()
-        if name == chart.axis.name or name in figure.curves
-    }
+    x, scales, data = chart_axes(figure, stretch)
     xs = data[chart.axis.name]
-    low, high = float(xs[0]), float(xs[-1])
-    if figure.over:
-        unit, factor = chart.axis.unit, chart.scale(chart.axis.name, stretch)
-        low, high = (unit.from_si(unit.to_si(end) * factor) for end in figure.over)
-    with at("over"):
-        width = _WIDTHS[len(figure.curves)]
-        x = fitted_scale(low, high, width, log=False, exact=(False, False), apart=34.0)
-    shown = (xs >= x.low) & (xs <= x.high)
-    spans = [_span(data[name][shown]) for name in figure.curves]
-    scales = dict(zip(figure.curves, matched_scales(spans, figure.height * UNIT), strict=True))
     graph = _frame(chart, x, scales)
     curves = {
         name: graph.curve(x.position(xs), scale.position(data[name]), CURVE_PENS[style])
@@ -70,41 +57,22 @@ def draw_chart(figure: ChartFigure, view: View) -> Drawn:
             graph.label_curve(curve, (Math(chart.curves[name].symbol),))
         else:
             graph.faults.append(f"over: no part of {name} lies within it")
-    return Drawn(graph.box(), lambda: [*graph.faults, *_faults(figure, graph, scales, points)])
-
-
-def _axis(chart: Chart, name: str) -> Axis:
-    return chart.curves.get(name, chart.axis)
-
-
-@lru_cache(maxsize=64)
-def _thinned(chart: Chart) -> Mapping[str, Array]:
-    """Enough of the samples to draw, with the ends of every curve among them."""
-    axis = chart.samples[chart.axis.name]
-    ends = [x for curve in chart.curves.values() for x in (*curve.x[:1], *curve.x[-1:])]
-    even = np.linspace(0, len(axis) - 1, _POINTS).astype(int)
-    kept = np.union1d(even, np.searchsorted(axis, ends))
-    return {name: samples[kept] for name, samples in chart.samples.items()}
-
-
-def _span(values: Array) -> tuple[float, float]:
-    values = values[np.abs(values) < 1e100]
-    return (float(values.min()), float(values.max())) if len(values) else (0.0, 1.0)
+    return Drawn(
+        graph.box(),
+        lambda: [*graph.faults, *_faults(figure, graph, scales, points)],
+        chart_description(figure, view, x, stretch),
+    )
 
 
 def _frame(chart: Chart, x: Scale, scales: Mapping[str, Scale]) -> Graph:
     (name, first), *others = scales.items()
     first = first._replace(last=np.inf)
-    bottom = ruler(x, _title(chart.axis), "bottom", True, True)
-    left = ruler(first, _title(chart.curves[name]), "left", True, True)
+    bottom = ruler(x, axis_title(chart.axis), "bottom", True, True)
+    left = ruler(first, axis_title(chart.curves[name]), "left", True, True)
     graph = Graph(x, first, "fine", bottom, left)
     for name, scale in others:
-        graph.add_ruler(ruler(scale, _title(chart.curves[name]), "right", True, True))
+        graph.add_ruler(ruler(scale, axis_title(chart.curves[name]), "right", True, True))
     return graph
-
-
-def _title(axis: Axis) -> Text:
-    return titled((Words(f"{axis.label}, " if axis.label else ""), Math(axis.symbol)), axis.unit)
 
 
 def _readings(
@@ -152,8 +120,7 @@ def _mark_readings(
     for across, top in tops.items():
         graph.guide(complex(across, 0), complex(across, top))
     for name, point in points.items():
-        symbol = view.variant.problem.steps[name].symbol
-        graph.label_mark(point, "dot", [(Math(symbol), Words(" = "), view.variant.amount(name))])
+        graph.label_mark(point, "dot", [reading_label(name, view)])
 
 
 def _faults(

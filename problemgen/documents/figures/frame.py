@@ -3,12 +3,14 @@
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from problemgen.documents.figures.scales import Scale, ticks
+from problemgen.documents.figures.scales import ticks
 from problemgen.documents.figures.style import LABEL_SIZE, NUMBER_SIZE
 from problemgen.problems.figures.keys import GridStyle
+from problemgen.problems.figures.scales import Scale
 from problemgen.problems.text import Math, Text, Words
 from problemgen.typeset.box import Box, fitted, shared
-from problemgen.typeset.drawing import Drawing, Outline, Pen
+from problemgen.typeset.drawing import Drawing, Outline
+from problemgen.typeset.marks import Pen
 from problemgen.typeset.maths import unit_tex
 from problemgen.typeset.text.lines import line
 from problemgen.units import Unit

@@ -6,7 +6,8 @@ from bisect import bisect_left
 from collections.abc import Iterable, Sequence
 from itertools import accumulate, pairwise
 
-from problemgen.typeset.drawing import Bounds, Point
+from problemgen.typeset.drawing import Point
+from problemgen.typeset.marks import Bounds
 
 Points = Sequence[complex]
 

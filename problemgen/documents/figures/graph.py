@@ -9,13 +9,14 @@ from numpy.typing import NDArray
 
 from problemgen.documents.figures.frame import Ruler, grid
 from problemgen.documents.figures.geometry import pairs, turn
-from problemgen.documents.figures.scales import Scale
 from problemgen.documents.figures.style import GUIDE, LABEL_SIZE, NUMBER_SIZE, THIN
 from problemgen.problems.figures.keys import GridStyle, Marker
+from problemgen.problems.figures.scales import Scale
 from problemgen.problems.formula.evaluate import Array
 from problemgen.problems.text import Text
 from problemgen.typeset.box import Box, Placed, fitted, overlay, row, shared, stack
-from problemgen.typeset.drawing import Bounds, Drawing, Outline, Pen
+from problemgen.typeset.drawing import Drawing, Outline
+from problemgen.typeset.marks import Bounds, Pen
 from problemgen.typeset.text.lines import line
 
 Spots = NDArray[np.complex128]
@@ -198,9 +199,9 @@ class Graph:
         for keys in _rows(self._legend, self.x.length + self._right):
             bottom += keys.span + 5
             placed.append((keys, max(0.0, (self.x.length - keys.width) / 2), keys.depth - bottom))
-        content = overlay(placed)
+        content = overlay([(overlay(placed), left, bottom)])
         width = left + self.x.length + max(self._right + 1, 12)
-        return Box(content.at(left, bottom), width, bottom + self.y.length + 4, 0.0, content.needs)
+        return Box(content.mark, width, bottom + self.y.length + 4)
 
     def _room(self, centres: Spots, box: Box, lines: Sequence[Spots]) -> Array:
         """How far a label at each centre would be from the lines, the labels and the frame."""

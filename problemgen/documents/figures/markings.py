@@ -8,7 +8,7 @@ from problemgen.documents.figures.style import HATCH, SCHEMATIC_PENS, THIN
 from problemgen.documents.figures.surface import HEAD, Depth, Surface
 from problemgen.problems.figures import parts
 from problemgen.problems.figures.keys import Label
-from problemgen.typeset.drawing import Pen
+from problemgen.typeset.marks import Pen
 
 _MOST_HATCHES = 400
 _WEDGE = 12.0  # the opening that an angle needs to hold a symbol

@@ -7,16 +7,19 @@ from weakref import WeakKeyDictionary
 
 import numpy as np
 
+from problemgen.documents.figures.descriptions import joined
 from problemgen.documents.figures.frame import ruler, titled
 from problemgen.documents.figures.graph import MARKERS, Curve, Graph
-from problemgen.documents.figures.scales import Scale, fitted_scale
-from problemgen.documents.figures.style import CURVE_PENS, LABEL_SIZE, UNIT
+from problemgen.documents.figures.plot_description import described_curves, described_marks
+from problemgen.documents.figures.style import CURVE_PENS, LABEL_SIZE
 from problemgen.documents.figures.view import Drawn, View
+from problemgen.documents.model import Description
 from problemgen.errors import ProblemError
 from problemgen.problems.figures.keys import Marker, Where
 from problemgen.problems.figures.model import Mark, Plot, PlotAxis, Trace
+from problemgen.problems.figures.scales import UNIT, Scale, fitted_scale
 from problemgen.problems.formula.evaluate import Array, compute
-from problemgen.problems.text import Amount, Text, Words
+from problemgen.problems.text import Amount, Text
 from problemgen.problems.toml_files import at
 from problemgen.problems.variants.variant import rounded_amount
 from problemgen.typeset.text.lines import line
@@ -25,7 +28,7 @@ _SHARES = np.linspace(0, 1, 65)
 _HEADROOM = 0.06
 
 # The axes and curves of each fixed plot, which every student's marks are then added to.
-_BACKDROPS: WeakKeyDictionary[Plot, dict[Where, Graph]] = WeakKeyDictionary()
+_BACKDROPS: WeakKeyDictionary[Plot, dict[Where, tuple[Graph, Description]]] = WeakKeyDictionary()
 
 
 class _Member(NamedTuple):
@@ -46,13 +49,26 @@ def draw_plot(figure: Plot, view: View) -> Drawn:
             graph, curves = _backdrop(figure, view, [])
             _label_curves(graph, curves, view)
             graph.store()
-            backdrops[view.where] = graph
-        graph, curves = backdrops[view.where].copy(), []
+            backdrops[view.where] = graph, _described(figure, curves, view)
+        backdrop, description = backdrops[view.where]
+        graph, curves = backdrop.copy(), []
     else:
         graph, curves = _backdrop(figure, view, [point for _, point in marks])
+        description = _described(figure, curves, view)
     _add_marks(graph, marks, view)
     _label_curves(graph, curves, view)
-    return Drawn(graph.box(), lambda: graph.faults)
+    text = joined([description.text, described_marks(figure, marks, view)])
+    return Drawn(graph.box(), lambda: graph.faults, description._replace(text=text))
+
+
+def _described(figure: Plot, curves: Sequence[tuple[_Member, Curve]], view: View) -> Description:
+    named = [(_name(member, view), member.xs, member.ys) for member, _ in curves]
+    return described_curves(figure, named, view)
+
+
+def _name(member: _Member, view: View) -> Text:
+    label = view.variant.text(member.trace.label)
+    return joined([label, (member.amount,)], " = ") if member.amount else label
 
 
 def _point(figure: Plot, mark: Mark, view: View) -> complex:
@@ -159,7 +175,7 @@ def _label_curves(graph: Graph, curves: Sequence[tuple[_Member, Curve]], view: V
         if member.amount and member.trace.label_at == "end":
             text, title = (member.amount,), text
         elif member.amount and text:
-            text = (*text, Words(" = "), member.amount)
+            text = _name(member, view)
         if not text:
             continue
         if member.trace.label_at == "end":

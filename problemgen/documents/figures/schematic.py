@@ -6,23 +6,27 @@ from itertools import combinations, pairwise
 from typing import Any, NamedTuple
 
 from problemgen.documents.figures import markings, symbols, vessels
+from problemgen.documents.figures.descriptions import joined, sentence
 from problemgen.documents.figures.geometry import crosses, dot, extent, overlap, union
 from problemgen.documents.figures.style import LABEL_SIZE
 from problemgen.documents.figures.surface import Depth, Stroke, Surface, Tag
 from problemgen.documents.figures.view import Drawn, View
+from problemgen.documents.model import Description
 from problemgen.problems.figures import parts
 from problemgen.problems.figures.keys import Label, Where
 from problemgen.problems.figures.model import Item, Schematic
 from problemgen.problems.formula.evaluate import compute
-from problemgen.problems.text import Text, plain_text
+from problemgen.problems.text import Text, Words, plain_text
 from problemgen.problems.toml_files import at
 from problemgen.typeset.box import Box, overlay, shared, stack
-from problemgen.typeset.drawing import Bounds, bounds
+from problemgen.typeset.drawing import bounds
+from problemgen.typeset.marks import Bounds
 from problemgen.typeset.text.lines import line
 
 _MARGIN = 1.5
 _GRAZE = 0.4  # a label's box is a little larger than its letters
 
+_MERE_LABELS = ("text", "leader")
 _PAINTERS: dict[type[parts.Element], Callable[[Surface, Any], None]] = {
     parts.Tank: vessels.tank,
     parts.Pipe: vessels.pipe,
@@ -45,10 +49,10 @@ _PAINTERS: dict[type[parts.Element], Callable[[Surface, Any], None]] = {
 
 
 class _Sketch(NamedTuple):
-    """A drawn part: its operators at each depth, its lines, and where its labels go."""
+    """A drawn part: its marks at each depth, its lines, and where its labels go."""
 
     item: Item
-    ops: Sequence[str]
+    layers: Sequence[Box]
     strokes: Sequence[Stroke]
     tags: Sequence[Tag]
     area: Bounds | None
@@ -83,7 +87,23 @@ def draw_schematic(figure: Schematic, view: View) -> Drawn:
     placed = [(artwork, x, y)]
     placed += [(each.box, x + each.area[0], y + each.area[1] + each.box.depth) for each in labels]
     box = overlay(placed, right + x + _MARGIN)._replace(height=top + y + _MARGIN, depth=0.0)
-    return Drawn(box, lambda: _faults(sketches, labels))
+    return Drawn(box, lambda: _faults(sketches, labels), Description(_described(figure, labels)))
+
+
+def _described(figure: Schematic, labels: Sequence[_Set]) -> Text:
+    """An author's description is of the sheet's figure, to which a solution may add labels."""
+    if figure.description:
+        added = [each for each in labels if each.sketch.item.part.show == "solution"]
+        return sentence("also_marked", _listed(added)) if added else ()
+    return sentence("diagram", _listed(labels)) if labels else sentence("picture")
+
+
+def _listed(labels: Sequence[_Set]) -> Text:
+    def named(label: _Set) -> Text:
+        text, part = joined(label.lines, ", "), label.sketch.item.part.part
+        return text if part in _MERE_LABELS else sentence("labelled", (Words(part),), text)
+
+    return joined(map(named, labels), "; ")
 
 
 def _shown(figure: Schematic, where: Where) -> list[Item]:
@@ -96,8 +116,8 @@ def _sketch(figure: Schematic, item: Item, values: dict[str, Any]) -> _Sketch:
         _PAINTERS[type(item.part)](surface, item.part)
         if item.part.repeat:
             surface.repeat(item.part.repeat)
-    ops = [drawing.box().ops for drawing in surface.layers]
-    return _Sketch(item, ops, surface.strokes, surface.tags, surface.bounds())
+    layers = [drawing.box() for drawing in surface.layers]
+    return _Sketch(item, layers, surface.strokes, surface.tags, surface.bounds())
 
 
 @lru_cache(maxsize=4096)
@@ -107,14 +127,15 @@ def _fixed_sketch(figure: Schematic, item: Item) -> _Sketch:
 
 def _artwork(sketches: Sequence[_Sketch]) -> Box:
     """All but the labels, about the grid's origin."""
-    return Box("".join(sketch.ops[depth] for depth in Depth for sketch in sketches), 0.0, 0.0)
+    return overlay((sketch.layers[depth], 0.0, 0.0) for depth in Depth for sketch in sketches)
 
 
 @lru_cache(maxsize=256)
 def _fixed_artwork(figure: Schematic, where: Where) -> Box:
     sketches = [_fixed_sketch(figure, item) for item in _shown(figure, where)]
     left, bottom, right, top = _area([sketch.area for sketch in sketches])
-    stored = shared(Box(_artwork(sketches).at(-left, -bottom), right - left, top - bottom))
+    artwork = overlay([(_artwork(sketches), -left, -bottom)])
+    stored = shared(Box(artwork.mark, right - left, top - bottom))
     return overlay([(stored, left, bottom)])
 
 

@@ -1,9 +1,8 @@
 """The sizes, line weights and greys that all figures share."""
 
 from problemgen.problems.figures.keys import LineStyle
-from problemgen.typeset.drawing import Pen
+from problemgen.typeset.marks import Pen
 
-UNIT = 10.0  # points in a unit of the grid
 COLUMN_WIDTH = 470.0  # the same on either paper, so that lines and figures are too
 LABEL_SIZE = 9.0
 NUMBER_SIZE = 8.0

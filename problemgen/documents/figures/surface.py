@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from problemgen.documents.figures import geometry
 from problemgen.documents.figures.geometry import Points, Track, dot, heading, pairs, turn
-from problemgen.documents.figures.style import HATCH, OUTLINE, SHADES, THIN, UNIT
+from problemgen.documents.figures.style import HATCH, OUTLINE, SHADES, THIN
 from problemgen.errors import ProblemError
 from problemgen.problems.figures import parts
 from problemgen.problems.figures.keys import Label
-from problemgen.typeset.drawing import Bounds, Drawing, Outline, Pen
+from problemgen.problems.figures.scales import UNIT
+from problemgen.typeset.drawing import Drawing, Outline
+from problemgen.typeset.marks import NOTHING, Bounds, Pen
 
 GAP = 2.6  # between a label and what it names
 HEAD = 6.0  # the length of an arrowhead
@@ -139,7 +141,7 @@ class Surface:
             factor, centre = turn(angle), self.point(keys.about or (0, 0))
             origin = centre * (1 - factor) + index * self.point(keys.step or (0, 0))
             for drawing, box in zip(self.layers, drawn, strict=True):
-                if box.ops:
+                if box.mark is not NOTHING:
                     drawing.place(box, origin.real, origin.imag, angle=angle)
             self.strokes += [Stroke([origin + factor * p for p in s.points], s[1]) for s in strokes]
 

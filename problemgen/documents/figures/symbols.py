@@ -7,7 +7,7 @@ from problemgen.documents.figures.geometry import arc, heading, rectangle, smoot
 from problemgen.documents.figures.style import OUTLINE, SCHEMATIC_PENS, THIN
 from problemgen.documents.figures.surface import Surface
 from problemgen.problems.figures.parts import Block, Gauge, Instrument, Side, Symbol
-from problemgen.typeset.drawing import Pen
+from problemgen.typeset.marks import Pen
 
 _FINE = Pen(0.6, rounded=True)
 

@@ -1,11 +1,12 @@
 """Tanks, pipes, tubes and nozzles."""
 
 from problemgen.documents.figures.geometry import Track, filleted, heading, rectangle, turn
-from problemgen.documents.figures.style import SHADES, THIN, UNIT, WALL
+from problemgen.documents.figures.style import SHADES, THIN, WALL
 from problemgen.documents.figures.surface import Depth, Surface
 from problemgen.documents.figures.symbols import water_mark
 from problemgen.problems.figures.parts import Layer, Nozzle, Pipe, Tank
-from problemgen.typeset.drawing import Pen
+from problemgen.problems.figures.scales import UNIT
+from problemgen.typeset.marks import Pen
 
 _PIPE_WALL = 0.8
 _OPENING = 0.7  # how far a bore runs past its pipe's end, to cut through a tank's wall

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+from problemgen.documents.model import Description
 from problemgen.errors import ProblemError
 from problemgen.problems.figures.keys import Show, Where
 from problemgen.problems.figures.model import Figure, Value
@@ -19,10 +20,14 @@ _LARGEST = 1e100
 
 
 class Drawn(NamedTuple):
-    """`faults` looks for them only when it is called. Each begins with its key."""
+    """`faults` looks for them only when it is called. Each begins with its key.
+
+    The `description` is what can be derived, and follows the author's own, if there is one.
+    """
 
     box: Box
     faults: Callable[[], Iterable[str]]
+    description: Description
 
 
 @dataclass

@@ -1,22 +1,21 @@
 """The equations of a worked step, broken at their equals signs and aligned on the first."""
 
-from problemgen.problems.solution.steps import Equation
+from functools import lru_cache
+
+from problemgen.documents.model import Equation
 from problemgen.render.pdf.page import BODY, TINT
 from problemgen.typeset.box import Box, overlay
+from problemgen.typeset.drawing import Drawing
+from problemgen.typeset.marks import Pen
 from problemgen.typeset.maths import bold_tex, math_box, math_lines
-from problemgen.typeset.maths.formulas import formula_tex
 
 _THICK = 0.278 * BODY  # the space on each side of a relation
 _TURNOVER = 16.0  # the further indent of a side that takes more than one line
 
 
-def equation_tex(equation: Equation) -> str:
-    return " = ".join(_sides(equation))
-
-
-def equation_lines(equation: Equation, width: float, boxed: bool = False) -> list[Box]:
-    """The equation's lines. If `boxed`, its last side is an answer and stands in a frame."""
-    first, *sides = _sides(equation)
+def equation_lines(equation: Equation, width: float) -> list[Box]:
+    """The equation's lines. An answer stands in a frame."""
+    first, *sides = equation.sides
     lines = [
         [(box, _TURNOVER if number else 0.0, 0.0)]
         for number, box in enumerate(math_lines(first, BODY, width - _TURNOVER, display=True))
@@ -26,7 +25,7 @@ def equation_lines(equation: Equation, width: float, boxed: bool = False) -> lis
     indent = x if x < width / 4 else _TURNOVER
     room = (width - indent - _TURNOVER) // 16 * 16  # in steps, so that layouts are reused
     for number, side in enumerate(sides, start=1):
-        if boxed and number == len(sides):
+        if equation.is_answer and number == len(sides):
             boxes = [_answer(side)]
         else:
             boxes = list(math_lines("{}= " + side, BODY, room, display=True))
@@ -41,17 +40,6 @@ def equation_lines(equation: Equation, width: float, boxed: bool = False) -> lis
     return [overlay(line) for line in lines]
 
 
-def _sides(equation: Equation) -> list[str]:
-    """Each side's TeX, without one that the next side merely repeats."""
-    sides: list[str] = []
-    for side in equation.sides:
-        tex = formula_tex(side, equation.amounts)
-        if len(sides) > 1 and tex.strip("{} ") == sides[-1].strip("{} "):
-            sides.pop()
-        sides.append(tex)
-    return sides
-
-
 def _answer(tex: str) -> Box:
     sign, result = math_box("{}=", BODY), framed(math_lines(bold_tex(tex), BODY, 400)[0])
     return overlay([(sign, 0.0, 0.0), (result, sign.width + _THICK, 0.0)])
@@ -60,6 +48,12 @@ def _answer(tex: str) -> Box:
 def framed(box: Box) -> Box:
     """The box on a tinted, outlined panel."""
     height, depth = round(max(box.height + 3, 11.5), 1), round(max(box.depth + 2.5, 5.0), 1)
-    width = box.width + 10
-    panel = f"q {TINT} g 0.6 w 0 {-depth} {width:.2f} {height + depth:.1f} re B Q\n"
-    return Box(panel + box.at(5.0, 0.0), width, height, depth, box.needs)
+    width = round(box.width + 10, 1)
+    return overlay([(_panel(width, height, depth), 0.0, 0.0), (box, 5.0, 0.0)])
+
+
+@lru_cache(maxsize=1024)
+def _panel(width: float, height: float, depth: float) -> Box:
+    panel = Drawing(width, height)
+    panel.rectangle(0, -depth, width, height + depth, Pen(0.6), TINT)
+    return panel.box()._replace(depth=depth)

@@ -1,56 +1,52 @@
-"""Finished pages, and the PDF files that they are written to. Equal pages give equal bytes."""
+"""Finished pages, and the PDF files that reportlab writes them to. Equal pages give equal bytes."""
 
-import hashlib
 import io
+import threading
 import zlib
 from collections.abc import Iterable, Sequence
+from copy import copy
 from dataclasses import dataclass
-from itertools import groupby
-from typing import BinaryIO, NamedTuple
+from functools import lru_cache
+from typing import Any, BinaryIO, NamedTuple
 from unicodedata import name as character_name
+from xml.sax.saxutils import escape
 
-from problemgen.render.pdf.embedding import Embedded, base_font, extra_font, stream
-from problemgen.typeset.box import NO_NEEDS, Box, Glyph, Missing, Needs, Stored
-from problemgen.typeset.fonts import BASE
+from reportlab.lib.utils import ImageReader
+from reportlab.pdfbase import pdfdoc
 
-_PAGES_A_BRANCH = 200  # a viewer finds a page of a long file sooner in a tree than in a list
+from problemgen.render.pdf.canvas import PrimedCanvas
+from problemgen.render.pdf.fonts import shaped_font
+from problemgen.render.pdf.painter import PLACE, Form, Image, Missing, Needs, Run
+from problemgen.render.pdf.tags import Element, Page, add_structure, text_string
+from problemgen.typeset.marks import GlyphRun
 
+# reportlab's fonts, and the canvas that paints marks, serve one thread at a time.
+ONE_AT_A_TIME = threading.RLock()
 
-class Link(NamedTuple):
-    """An area (left, bottom, right, top) that leads to a page, counted from 0."""
-
-    area: tuple[float, float, float, float]
-    page: int
+_PRODUCER = "problemgen, with ReportLab"
+_METADATA = """<?xpacket begin="\ufeff" id="W5M0MpCehiHzreSzNTczkc9d"?>
+<x:xmpmeta xmlns:x="adobe:ns:meta/"><rdf:RDF xmlns:rdf="http://www.w3.org/1999/02/22-rdf-syntax-ns#">
+<rdf:Description rdf:about="" xmlns:dc="http://purl.org/dc/elements/1.1/"
+ xmlns:pdfuaid="http://www.aiim.org/pdfua/ns/id/">
+<dc:title><rdf:Alt><rdf:li xml:lang="x-default">{title}</rdf:li></rdf:Alt></dc:title>{claim}
+</rdf:Description></rdf:RDF></x:xmpmeta>
+<?xpacket end="r"?>"""
 
 
 class Bookmark(NamedTuple):
     title: str
     page: int
-    children: tuple["Bookmark", ...] = ()
-
-
-class Page(NamedTuple):
-    """A page that is laid out and compressed."""
-
-    width: float
-    height: float
-    content: bytes
-    needs: Needs = NO_NEEDS
-    links: tuple[Link, ...] = ()
-
-    @classmethod
-    def of(cls, box: Box) -> "Page":
-        """A page of the box's size that shows the box."""
-        ops = box.at(0, box.depth) if box.depth else box.ops
-        return cls(box.width, box.span, zlib.compress(ops.encode("latin-1"), 1), box.needs)
+    level: int = 0
 
 
 @dataclass(frozen=True)
-class Document:
-    """Pages ready to be written, alone or as part of a print file. It can be pickled."""
+class Pdf:
+    """A document that is ready to be written."""
 
     pages: tuple[Page, ...]
-    title: str = ""
+    structure: Element
+    title: str
+    language: str
     bookmarks: tuple[Bookmark, ...] = ()
 
     @property
@@ -63,152 +59,109 @@ class Document:
             for character in sorted({need.character for need in needs if type(need) is Missing})
         )
 
-    def to_pdf(self) -> bytes:
-        file = io.BytesIO()
-        writer = _Writer(file)
-        pages = writer.add_pages(self.pages)
-        writer.finish(self.title, writer.add_outline(self.bookmarks, pages))
-        return file.getvalue()
+    def to_bytes(self) -> bytes:
+        with ONE_AT_A_TIME:
+            writer = _Writer(file := io.BytesIO(), self.title, self.language)
+            canvas = writer.canvas
+            pages = []
+            for number, page in enumerate(self.pages):
+                canvas.bookmarkPage(str(number))
+                for mark in self.bookmarks:
+                    if mark.page == number:
+                        canvas.bookmarkPage(repr(mark))
+                pages.append(writer.add_page(page, StructParents=number, Tabs="/S"))
+            for mark in self.bookmarks:
+                canvas.addOutlineEntry(mark.title, repr(mark), mark.level)
+            if self.bookmarks:
+                canvas.showOutline()
+            add_structure(canvas, self.structure, pages)
+            canvas.setCatalogEntry("Metadata", self._metadata())
+            canvas.setViewerPreference("DisplayDocTitle", "true")
+            canvas.save()
+            return file.getvalue()
+
+    def _metadata(self) -> pdfdoc.PDFStream:
+        # Links are not tagged, so a document that has them makes no claim to PDF/UA.
+        has_links = any(page.links for page in self.pages)
+        claim = "" if has_links else "<pdfuaid:part>1</pdfuaid:part>"
+        title = escape("".join(each if each.isprintable() else " " for each in self.title))
+        entries = pdfdoc.PDFDictionary({"Type": "/Metadata", "Subtype": "/XML"})
+        return pdfdoc.PDFStream(entries, _METADATA.format(title=title, claim=claim).encode())
 
 
-def write_print_file(documents: Iterable[Document], file: BinaryIO) -> None:
+def write_print_file(documents: Iterable[Sequence[Page]], file: BinaryIO) -> None:
     """Write documents one after another, each starting on a front page when printed two-sided.
 
-    They are taken one at a time, and share their fonts and artwork.
+    They are taken one at a time, and share their fonts and artwork. Paper needs no tags.
     """
-    writer = _Writer(file)
-    for document in documents:
-        last = document.pages[-1]
-        blank_backs = (Page(last.width, last.height, zlib.compress(b"")),)
-        writer.add_pages(document.pages + blank_backs * (len(document.pages) % 2))
-    writer.finish("", "/ViewerPreferences<</Duplex/DuplexFlipLongEdge/PrintScaling/None>>")
-
-
-def _text(text: str) -> str:
-    return f"<FEFF{text.encode('utf-16-be', 'replace').hex()}>"
-
-
-def _references(numbers: Iterable[int]) -> str:
-    return " ".join(f"{number} 0 R" for number in numbers)
+    with ONE_AT_A_TIME:
+        writer = _Writer(file, "", None)
+    for pages in documents:
+        blank_back = Page(pages[-1].width, pages[-1].height, zlib.compress(b""))
+        with ONE_AT_A_TIME:
+            for page in [*pages, *[blank_back] * (len(pages) % 2)]:
+                writer.add_page(page)
+    with ONE_AT_A_TIME:
+        writer.canvas.setViewerPreference("Duplex", "DuplexFlipLongEdge")
+        writer.canvas.setViewerPreference("PrintScaling", "None")
+        writer.canvas.save_in_pieces()
 
 
 class _Writer:
-    """Writes objects as they come, and keeps only what the end of the file needs."""
+    def __init__(self, file: BinaryIO, title: str, language: str | None) -> None:
+        self.canvas = canvas = PrimedCanvas(file, language)
+        canvas.setTitle(title.encode(errors="replace").decode())
+        canvas.setProducer(_PRODUCER)
+        for clear in (canvas.setAuthor, canvas.setCreator, canvas.setSubject):
+            clear("")
+        self._stored: set[str] = set()
 
-    def __init__(self, file: BinaryIO) -> None:
-        self._file = file
-        self._position = 0
-        self._offsets: list[int] = []
-        self._digest = hashlib.blake2b(digest_size=16)
-        self._glyphs: set[Glyph] = set()
-        self._stored: dict[str, int] = {}
-        self._branches: list[tuple[int, list[int]]] = []
-        self._root, self._fonts = self._reserve(), self._reserve()
-        self._write(b"%PDF-1.7\n%\xe2\xe3\xcf\xd3\n")
+    def add_page(self, page: Page, **entries: object) -> Any:
+        content, uses = self._finished(page.content, page.needs)
+        self.canvas.setPageSize((page.width, page.height))
+        for link in page.links:
+            self.canvas.linkRect("", str(link.page), link.area, relative=0)
+        return self.canvas.end_page(content, uses, **entries)
 
-    def _write(self, data: bytes) -> None:
-        self._file.write(data)
-        self._position += len(data)
+    def _finished(self, content: bytes, needs: Needs) -> tuple[bytes, list[str]]:
+        """The content with its glyphs in their places, and the artwork that it shows."""
+        artwork = sorted(need for need in needs if isinstance(need, Form | Image))
+        for each in artwork:
+            self._store(each)
+        if runs := {need.name: need.glyphs for need in needs if type(need) is Run}:
+            pieces = zlib.decompress(content).decode().split(PLACE)
+            pieces[1::2] = [self._shown(runs[name]) for name in pieces[1::2]]
+            content = zlib.compress("".join(pieces).encode(), 1)
+        return content, [each.name for each in artwork]
 
-    def _reserve(self) -> int:
-        self._offsets.append(0)
-        return len(self._offsets)
+    def _store(self, artwork: Form | Image) -> None:
+        if artwork.name in self._stored:
+            return
+        self._stored.add(artwork.name)
+        if isinstance(artwork, Image):
+            self.canvas.add_image(artwork.name, copy(_image(artwork)))
+        else:
+            content, uses = self._finished(artwork.content, artwork.needs)
+            self.canvas.add_form(artwork.name, artwork.bounds, content, uses)
 
-    def _add(self, body: bytes | str, number: int = 0) -> int:
-        number = number or self._reserve()
-        self._offsets[number - 1] = self._position
-        data = body.encode() if isinstance(body, str) else body
-        self._write(b"%d 0 obj\n%s\nendobj\n" % (number, data))
-        return number
+    def _shown(self, run: GlyphRun) -> str:
+        canvas, font = self.canvas, shaped_font(run.face)
+        canvas.saveState()
+        text = canvas.beginText()
+        text.setFont(font.fontName, run.size)
+        if run.thickening:
+            canvas.setLineWidth(run.thickening)
+            text.setTextRenderMode(2)
+        for glyph in run.glyphs:
+            text.setTextTransform(1, 0, run.slant, 1, round(glyph.x, 2), round(glyph.y, 2))
+            text.textOut(font.stand_in(glyph))
+        canvas.drawText(text)
+        canvas.restoreState()
+        shown = canvas.take_operators()
+        return f"/Span<</ActualText{text_string(run.text)}>>BDC {shown} EMC" if run.text else shown
 
-    def add_pages(self, pages: Sequence[Page]) -> list[int]:
-        """Write one document's pages, and return their object numbers."""
-        numbers = [self._reserve() for _ in pages]
-        for page, number in zip(pages, numbers, strict=True):
-            if not self._branches or len(self._branches[-1][1]) == _PAGES_A_BRANCH:
-                self._branches.append((self._reserve(), []))
-            parent, siblings = self._branches[-1]
-            siblings.append(number)
-            resources = self._resources(self._store(page.needs))
-            self._digest.update(page.content)
-            content = self._add(stream(page.content, "/Filter/FlateDecode"))
-            links = "".join(
-                "<</Type/Annot/Subtype/Link/Border[0 0 0]"
-                f"/Rect[{' '.join(f'{edge:.1f}' for edge in link.area)}]"
-                f"/Dest[{numbers[link.page]} 0 R/Fit]>>"
-                for link in page.links
-            )
-            self._add(
-                f"<</Type/Page/Parent {parent} 0 R/MediaBox[0 0 {page.width:.2f} {page.height:.2f}]"
-                f"{resources}/Contents {content} 0 R{links and f'/Annots[{links}]'}>>",
-                number,
-            )
-        return numbers
 
-    def _store(self, needs: Needs) -> list[str]:
-        """Note a page's glyphs and write its new artwork. Returns the names of all its artwork."""
-        self._glyphs.update(need for need in needs if type(need) is Glyph)
-        stored = {need.name: need for need in needs if type(need) is Stored}
-        names = sorted(stored)
-        new = [stored[name] for name in names if name not in self._stored]
-        self._stored.update((each.name, self._reserve()) for each in new)
-        for each in new:
-            resources = "" if each.uses is None else self._resources(each.uses)
-            entries = f"/Type/XObject{each.entries}{resources}"
-            self._add(stream(each.data, entries), self._stored[each.name])
-        return names
-
-    def _resources(self, names: Iterable[str]) -> str:
-        stored = "".join(f"/{name} {self._stored[name]} 0 R" for name in names)
-        return f"/Resources<</Font {self._fonts} 0 R/XObject<<{stored}>>>>"
-
-    def _add_font(self, font: Embedded) -> int:
-        descriptor = self._add(font.descriptor.format(self._add(font.program)))
-        return self._add(font.dictionary.format(descriptor, *map(self._add, font.parts)))
-
-    def add_outline(self, bookmarks: Sequence[Bookmark], pages: Sequence[int]) -> str:
-        """Write the bookmarks, and return the entries that the catalogue needs for them."""
-        if not bookmarks:
-            return ""
-        root = self._reserve()
-        self._add(f"<</Type/Outlines{self._add_bookmarks(bookmarks, root, pages)}>>", root)
-        return f"/Outlines {root} 0 R/PageMode/UseOutlines"
-
-    def _add_bookmarks(self, marks: Sequence[Bookmark], parent: int, pages: Sequence[int]) -> str:
-        numbers = [self._reserve() for _ in marks]
-        for index, (mark, number) in enumerate(zip(marks, numbers, strict=True)):
-            entries = f"/Title{_text(mark.title)}/Parent {parent} 0 R"
-            entries += f"/Dest[{pages[mark.page]} 0 R/Fit]"
-            if index:
-                entries += f"/Prev {numbers[index - 1]} 0 R"
-            if number != numbers[-1]:
-                entries += f"/Next {numbers[index + 1]} 0 R"
-            if mark.children:
-                entries += self._add_bookmarks(mark.children, number, pages)
-            self._add(f"<<{entries}>>", number)
-        shown = len(marks) + sum(len(mark.children) for mark in marks)
-        return f"/First {numbers[0]} 0 R/Last {numbers[-1]} 0 R/Count {shown}"
-
-    def finish(self, title: str, catalogue_entries: str) -> None:
-        fonts = {base.key: base_font(base) for base in BASE.values()}
-        for name, glyphs in groupby(sorted(self._glyphs), key=lambda glyph: glyph.face):
-            fonts[name] = extra_font(tuple(glyphs))
-        entries = "".join(f"/{key} {self._add_font(font)} 0 R" for key, font in fonts.items())
-        self._add(f"<<{entries}>>", self._fonts)
-
-        for number, pages in self._branches:
-            kids = f"/Kids[{_references(pages)}]/Count {len(pages)}"
-            self._add(f"<</Type/Pages/Parent {self._root} 0 R{kids}>>", number)
-        branches = _references(number for number, _ in self._branches)
-        count = sum(len(pages) for _, pages in self._branches)
-        self._add(f"<</Type/Pages/Kids[{branches}]/Count {count}>>", self._root)
-        catalogue = self._add(f"<</Type/Catalog/Pages {self._root} 0 R{catalogue_entries}>>")
-        about = self._add(f"<</Producer(problemgen){title and f'/Title{_text(title)}'}>>")
-
-        size, identity = len(self._offsets) + 1, self._digest.hexdigest()
-        table = "".join(f"{offset:010d} 00000 n \n" for offset in self._offsets)
-        self._write(
-            f"xref\n0 {size}\n0000000000 65535 f \n{table}trailer\n<</Size {size}"
-            f"/Root {catalogue} 0 R/Info {about} 0 R/ID[<{identity}><{identity}>]>>\n"
-            f"startxref\n{self._position}\n%%EOF\n".encode()
-        )
+@lru_cache(maxsize=32)
+def _image(image: Image) -> pdfdoc.PDFImageXObject:
+    """As `drawImage` makes it, which would compress the picture again for each student."""
+    return pdfdoc.PDFImageXObject(image.name, ImageReader(io.BytesIO(image.data)))

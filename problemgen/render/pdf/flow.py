@@ -3,11 +3,13 @@
 from collections.abc import Iterable, Iterator, Sequence
 from typing import NamedTuple
 
-from problemgen.typeset.box import Box, Placed, scaled
+from problemgen.typeset.box import Box, Placed, scaled, within
+from problemgen.typeset.marks import Role
 
 _SMALL_GAP = 0.2  # the share of a page that may be left empty to keep things together
 _LEAST_SCALE = 0.85  # how far a figure may be reduced to stay in its place
 _SPACE_GIVE, _FIGURE_GIVE = 0.4, 0.1  # the shares they can lose to let a section end on a page
+_AFTER_CONTINUED = 7.0
 _MOST_STRETCH = 14.0  # what may be added to the space above a section to fill a page
 
 
@@ -46,6 +48,10 @@ def line_blocks(
     ]
 
 
+def all_within(role: Role, blocks: Section) -> list[Block]:
+    return [Block(within(role, block.box), *block[1:]) for block in blocks]
+
+
 class Flow:
     """Sections in, and out each page's boxes, placed below the column's top left corner."""
 
@@ -56,9 +62,15 @@ class Flow:
         self._blocks: list[Block] = []
         self._section_starts: list[int] = []
         self._room = height
+        self._continued: Block | None = None
 
-    def add(self, section: Section, *, new_page: bool = False) -> int:
-        """Add a section, and return the number, from 0, of the page on which it starts."""
+    def add(
+        self, section: Section, *, new_page: bool = False, continued: Block | None = None
+    ) -> int:
+        """Add a section, and return the number, from 0, of the page on which it starts.
+
+        `continued` heads each further page that it takes.
+        """
         groups = list(self._groups(section))
         needed = _extent(section)
         spills = self._room < self._gap * self._height and needed <= self._height + _give(section)
@@ -70,6 +82,7 @@ class Flow:
         if self._holds(section, needed):
             self._append(section)
         else:
+            self._continued = continued
             self._break_up(groups)
         return first_page
 
@@ -128,10 +141,15 @@ class Flow:
 
     def _put(self, group: Section) -> None:
         extent = _extent(group)
-        if extent > self._room:
+        if extent > self._room and self._blocks:
+            is_begun = len(self._blocks) > max(self._section_starts, default=0)
             self._turn_page()
-        if extent > self._height:
-            group = [_reduced(block, self._height / extent) for block in group]
+            if self._continued and is_begun:
+                self._append([self._continued])
+                group = [group[0]._replace(space=max(group[0].space, _AFTER_CONTINUED)), *group[1:]]
+                extent = _extent(group)
+        if extent > self._room:
+            group = [_reduced(block, self._room / extent) for block in group]
         self._append(group)
 
     def _append(self, blocks: Section) -> None:

@@ -7,13 +7,12 @@ from typing import NamedTuple
 from reportlab.lib.pagesizes import A4, LETTER
 
 from problemgen.documents.figures.style import COLUMN_WIDTH
-from problemgen.documents.wording import words
-from problemgen.render.pdf.file import Page
 from problemgen.typeset.box import Box, Placed, fitted, overlay, rule
+from problemgen.typeset.marks import Decoration
 from problemgen.typeset.text.lines import line
-from problemgen.units import format_number
 
-TITLE, HEADING, BODY, SMALL = 19.0, 12.5, 10.5, 9.0
+TITLE, HEADING, BODY, NOTE, SMALL = 19.0, 12.5, 10.5, 9.5, 9.0
+WIDTH = COLUMN_WIDTH
 LABEL_WIDTH = 26.0  # of the column that holds the numbers of problems and the labels of parts
 HAIRLINE = 0.4
 TINT = 0.93  # a grey that black text stays clear on, even in a photocopy
@@ -33,10 +32,6 @@ class Frame(NamedTuple):
         return cls(*_SIZES[paper_size.lower()])
 
     @property
-    def width(self) -> float:
-        return COLUMN_WIDTH
-
-    @property
     def height(self) -> float:
         return self.paper_height - _TOP - _BOTTOM
 
@@ -48,12 +43,11 @@ class Frame(NamedTuple):
     def top(self) -> float:
         return self.paper_height - _TOP
 
-    def page(self, column: Sequence[Placed], head: Box | None, foot: Box) -> Page:
+    def page(self, column: Sequence[Placed], head: Box | None, foot: Box) -> Box:
         """A page that shows boxes placed from the column's top left corner."""
         placed = [(head, 0.0, 19.0)] if head else []
         content = overlay([*placed, *column, (foot, 0.0, -self.height - 25.0)])
-        ops = content.at(self.left, self.top)
-        return Page.of(Box(ops, self.paper_width, self.paper_height, 0.0, content.needs))
+        return Box(overlay([(content, self.left, self.top)]).mark, *self)
 
 
 def spread(left: Box, right: Box, width: float) -> Box:
@@ -61,14 +55,17 @@ def spread(left: Box, right: Box, width: float) -> Box:
     return overlay([(left, 0.0, 0.0), (right, width - right.width, 0.0)], width)
 
 
-def running_head(left: str, right: str, width: float) -> Box:
-    right_box = _shortened(right, width * 0.48)
-    text = spread(_shortened(left, width - right_box.width - 16), right_box, width)
-    return overlay([(text, 0.0, 0.0), (rule(width, HAIRLINE, 0.4), 0.0, -5.0)])
+@lru_cache(maxsize=8)
+def running_head(left: str, right: str) -> Box:
+    right_box = _shortened(right, WIDTH * 0.48)
+    text = spread(_shortened(left, WIDTH - right_box.width - 16), right_box, WIDTH)
+    box = overlay([(text, 0.0, 0.0), (rule(WIDTH, HAIRLINE, 0.4), 0.0, -5.0)])
+    return box.showing(Decoration(box.mark))
 
 
-def running_foot(left: str, number: int, count: int, width: float) -> Box:
-    return spread(_shortened(left, width * 0.75), line(words("page", number, count), SMALL), width)
+def running_foot(left: str, right: str) -> Box:
+    box = spread(_shortened(left, WIDTH * 0.75), line(right, SMALL), WIDTH)
+    return box.showing(Decoration(box.mark))
 
 
 @lru_cache(maxsize=256)
@@ -81,13 +78,13 @@ def _shortened(text: str, width: float) -> Box:
     return fitted(box, width)
 
 
+def label_box(label: str, size: float = BODY) -> Box:
+    return fitted(line(label, size, "bold", spaced=bool(label)), LABEL_WIDTH - 4)
+
+
 def labelled(label: str, lines: Sequence[Box], size: float = BODY) -> list[Box]:
     """Lines indented, with a bold label hanging before the first."""
-    mark = fitted(line(label, size, "bold"), LABEL_WIDTH - 4)
-    first = overlay([(mark, 0.0, 0.0), *((box, LABEL_WIDTH, 0.0) for box in lines[:1])])
+    first = overlay(
+        [(label_box(label, size), 0.0, 0.0), *((box, LABEL_WIDTH, 0.0) for box in lines[:1])]
+    )
     return [first, *(overlay([(box, LABEL_WIDTH, 0.0)]) for box in lines[1:])]
-
-
-def points_text(points: float) -> str:
-    """Points to two decimals at the most."""
-    return format_number(round(points, 2))

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from problemgen.documents.catalogue import preview_document
 from problemgen.documents.figures.figure import label_faults
 from problemgen.errors import ProblemError
 from problemgen.problems.model import Problem
@@ -9,7 +10,7 @@ from problemgen.problems.toml_files import located
 from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
 from problemgen.problems.variants.variant import Variant, stack_values
-from problemgen.render.pdf.catalogue import preview_document
+from problemgen.render.pdf.setter import set_pdf
 
 _CANDIDATES = 300
 
@@ -19,7 +20,7 @@ def page_faults(problem: Problem) -> list[str]:
     variants = _extreme_variants(problem)
     with located(ProblemError, problem.source.file):
         faults = [fault for variant in variants for fault in label_faults(variant)]
-        warnings = preview_document([variants], paper_size="A4").warnings
+        warnings = set_pdf(preview_document([variants], paper_size="A4")).warnings
     return [f"{problem.source.file}: {fault}" for fault in dict.fromkeys([*faults[:5], *warnings])]
 
 

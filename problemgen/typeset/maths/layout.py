@@ -7,8 +7,10 @@ from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
 
-from problemgen.typeset.box import Box, overlay, rule
+from problemgen.typeset.box import EMPTY, Box, overlay, rule
+from problemgen.typeset.drawing import Drawing
 from problemgen.typeset.fonts import BASE, STIX, Style, face, metrics
+from problemgen.typeset.marks import Letters, Pen, Transformed
 from problemgen.typeset.maths.symbols import Kind
 from problemgen.typeset.shaping import word
 
@@ -124,17 +126,16 @@ def root(body: Box, index: Box | None, size: float) -> Box:
     hook = bottom + min(0.52 * tall, 0.85 * size)
     foot, shoulder = 0.36 * size, min(0.58 * size + 0.09 * tall, 0.9 * size)
     end = shoulder + body.width + 0.14 * size
-    sign = (
-        # The invisible character lets the sign be found and copied as text.
-        f"q 3 Tr {word('√', size).ops}1 j {thin:.2f} w "
-        f"{0.05 * size:.2f} {hook - 0.08 * size:.2f} m "
-        f"{0.17 * size:.2f} {hook:.2f} l {foot:.2f} {bottom:.2f} l {shoulder:.2f} {top:.2f} l "
-        f"{end:.2f} {top:.2f} l S {1.7 * thin:.2f} w {0.16 * size:.2f} {hook - 0.2 * thin:.2f} m "
-        f"{foot - 0.7 * thin:.2f} {bottom + 1.6 * thin:.2f} l S Q\n"
-    )
+    sign = Drawing(end + 0.06 * size, top + thin)
+    # The unseen character lets the sign be found and copied as text.
+    sign.place(Box(Letters("regular", size, ("√",), visible=False), 0.0, 0.0), 0, 0)
+    tick = [(0.05 * size, hook - 0.08 * size), (0.17 * size, hook), (foot, bottom)]
+    sign.polyline([*tick, (shoulder, top), (end, top)], Pen(thin, rounded=True))
+    thick = Pen(1.7 * thin)
+    sign.line(0.16 * size, hook - 0.2 * thin, foot - 0.7 * thin, bottom + 1.6 * thin, thick)
     x = max(0.0, index.width - 0.4 * size) if index else 0.0
     placed = [(index, 0.0, hook + 0.12 * size)] if index else []
-    placed.append((Box(sign, end + 0.06 * size, top + thin, -bottom), x, 0.0))
+    placed.append((sign.box()._replace(depth=-bottom), x, 0.0))
     return overlay([*placed, (body, x + shoulder + 0.07 * size, 0.0)])
 
 
@@ -155,7 +156,7 @@ def overlined(box: Box, size: float) -> Box:
 def bracket(character: str, kind: Kind, inside: Sequence[Atom], size: float) -> Atom:
     """A bracket grown to the height of what it encloses. A full stop is no bracket."""
     if character == ".":
-        return Atom(kind, Box("", 0.0, 0.0))
+        return Atom(kind, EMPTY)
     plain = characters(character, size, "regular", kind)
     top = max((atom.box.height for atom in inside), default=0.0)
     bottom = max((atom.box.depth for atom in inside), default=0.0)
@@ -166,6 +167,6 @@ def bracket(character: str, kind: Kind, inside: Sequence[Atom], size: float) -> 
     wider = min(1.0 + 0.2 * (taller - 1), 1.45) if character in "()" else 1.0
     side = 0.04 * size
     y = _AXIS * size - reach + plain.box.depth * taller
-    ops = f"q {wider:.3f} 0 0 {taller:.3f} {side:.2f} {y:.2f} cm {plain.box.ops}Q\n"
+    mark = Transformed(plain.box.mark, (wider, 0, 0, taller, side, y))
     height, depth = reach + _AXIS * size, reach - _AXIS * size
-    return Atom(kind, Box(ops, plain.box.width * wider + 2 * side, height, depth, plain.box.needs))
+    return Atom(kind, Box(mark, plain.box.width * wider + 2 * side, height, depth))

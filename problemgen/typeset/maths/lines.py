@@ -6,9 +6,11 @@ from functools import lru_cache
 
 from problemgen.typeset.box import Box, fitted
 from problemgen.typeset.fonts import DIGIT_SLOT
+from problemgen.typeset.marks import Numbered, letters_in
 from problemgen.typeset.maths import layout, mathtext
+from problemgen.typeset.maths.atoms import atoms_of
 from problemgen.typeset.maths.layout import Atom
-from problemgen.typeset.maths.tex import BeyondReaderError, read
+from problemgen.typeset.maths.tex import BeyondReaderError, parse
 
 _ZEROS = bytes.maketrans(b"123456789", b"0" * 9)
 _NOT_DIGITS = bytes(code for code in range(256) if code not in b"0123456789")
@@ -28,15 +30,15 @@ def math_lines(tex: str, size: float, width: float, display: bool = False) -> Se
     templates = _templates(encoded.translate(_ZEROS), size, width, display)
     if templates is None:
         return _unmasked(tex, size, width, display)
-    digits = tuple(encoded.translate(None, _NOT_DIGITS).decode())
-    return [Box(box.ops % digits[slots], *box[1:]) for box, slots in templates]
+    digits = encoded.translate(None, _NOT_DIGITS).decode()
+    return [box.showing(Numbered(box.mark, digits[slots])) for box, slots in templates]
 
 
 @lru_cache(maxsize=16384)
 def _templates(
     zeroed: bytes, size: float, width: float, display: bool
 ) -> list[tuple[Box, slice]] | None:
-    """Each line with `%s` for its digits, and which digits those are; None if that cannot be."""
+    """Each line with slots for its digits, and which digits those are; None if that cannot be."""
     masked = zeroed.decode().replace("0", DIGIT_SLOT)
     try:
         lines = _lay_out(masked, size, width, display)
@@ -44,9 +46,8 @@ def _templates(
         return None
     templates, start = [], 0
     for line in lines:
-        end = start + line.ops.count(DIGIT_SLOT)
-        ops = line.ops.replace("%", "%%").replace(DIGIT_SLOT, "%s")
-        templates.append((line._replace(ops=ops), slice(start, end)))
+        end = start + letters_in(line.mark).count(DIGIT_SLOT)
+        templates.append((line, slice(start, end)))
         start = end
     return templates if start == masked.count(DIGIT_SLOT) else None
 
@@ -60,7 +61,7 @@ def _unmasked(tex: str, size: float, width: float, display: bool) -> Sequence[Bo
 
 
 def _lay_out(tex: str, size: float, width: float, display: bool) -> list[Box]:
-    atoms = read(tex, size, display, width / _SHRINK)
+    atoms = atoms_of(parse(tex), size, display, width / _SHRINK)
     before = layout.spaces(atoms, size, is_script=False)
     lines: list[Box] = []
     start = 0

@@ -4,8 +4,9 @@ from pathlib import Path
 from typing import Any
 
 from problemgen.errors import ProblemError
-from problemgen.typeset.box import Box, Glyph, Missing, Placed, overlay, rule
+from problemgen.typeset.box import EMPTY, Box, Placed, overlay, rule
 from problemgen.typeset.fonts import face
+from problemgen.typeset.marks import NOTHING, Glyph, GlyphRun, Glyphs, Lacking
 
 
 def lay_out(tex: str, size: float) -> Box:
@@ -30,16 +31,15 @@ def lay_out(tex: str, size: float) -> Box:
     box = overlay(placed, float(parsed.width))
     # mathtext puts a stand-in for a character that its fonts lack.
     shown = {chr(glyph[2]) for glyph in parsed.glyphs}
-    lost = {Missing(each) for each in tex if not each.isascii() and each not in shown}
-    return box._replace(needs=box.needs | lost)
+    lost = "".join(each for each in tex if not each.isascii() and each not in shown)
+    return box.showing(Lacking(box.mark, lost))
 
 
 def _glyph(face_name: str, character: str, size: float) -> Box:
     font = face(face_name)
     number = font.number(character)
     if not number:
-        return Box("", 0.0, 0.0, 0.0, frozenset({Missing(character)}))
+        return EMPTY.showing(Lacking(NOTHING, character))
     _, bottom, _, top = font.bounds(number)
-    ops = f"BT/{face_name} {size:.4g} Tf<{number:04x}>Tj ET\n"
-    needs = frozenset({Glyph(face_name, number, character)})
-    return Box(ops, font.advance(number) * size, top * size, -bottom * size, needs)
+    run = GlyphRun(face_name, size, (Glyph(number, 0.0, 0.0, character),))
+    return Box(Glyphs(run), font.advance(number) * size, top * size, -bottom * size)

@@ -1,47 +1,32 @@
-"""Reads the common part of TeX's mathematics, laying it out as it goes."""
+"""Reads the common part of TeX's mathematics as a tree."""
 
-import math
 import re
-from typing import NamedTuple
 
-from problemgen.typeset.box import Box, gap
 from problemgen.typeset.fonts import DIGIT_SLOT, Style
-from problemgen.typeset.maths import layout, symbols
-from problemgen.typeset.maths.layout import Atom
-from problemgen.typeset.shaping import word
+from problemgen.typeset.maths import symbols, tree
+from problemgen.typeset.maths.tree import Node, Nodes
 
-_TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
-_NUMERALS = frozenset("0123456789." + DIGIT_SLOT)
-_DISPLAY, _TEXT, _SCRIPT = 0, 1, 2
-_SCALES = (1.0, 1.0, 0.72, 0.58)
-_FRACTIONS = {r"\frac": None, r"\dfrac": _DISPLAY, r"\tfrac": _TEXT}
+TOKEN = re.compile(r"\\[a-zA-Z]+|\\.|.", re.DOTALL)
+NUMERALS = frozenset("0123456789." + DIGIT_SLOT)
+_FRACTIONS = {r"\frac": None, r"\dfrac": True, r"\tfrac": False}
 
 
 class BeyondReaderError(Exception):
     """The TeX is faulty, or uses more than this reader knows."""
 
 
-class _Setting(NamedTuple):
-    level: int
-    style: Style | None = None  # None sets letters in italics and the rest upright
-
-    def at(self, level: int) -> "_Setting":
-        return _Setting(min(level, len(_SCALES) - 1), self.style)
-
-
-def read(tex: str, size: float, display: bool, widest: float = math.inf) -> list[Atom]:
-    """The formula's atoms. A fraction or root beyond `widest` is rewritten so that it can break."""
-    return _Reader(tex, size, widest).atoms(_Setting(_DISPLAY if display else _TEXT), until="")
+def parse(tex: str) -> Nodes:
+    try:
+        return _Reader(tex).nodes(None, until="")
+    except RecursionError:
+        raise BeyondReaderError from None
 
 
 class _Reader:
-    def __init__(self, tex: str, size: float, widest: float) -> None:
-        self._tokens: list[str] = ["", *reversed(_TOKEN.findall(tex))]
-        self._base_size = size
-        self._widest = widest
+    """A `style` of None sets letters in italics and the rest upright."""
 
-    def _size(self, setting: _Setting) -> float:
-        return round(self._base_size * _SCALES[setting.level], 2)
+    def __init__(self, tex: str) -> None:
+        self._tokens: list[str] = ["", *reversed(TOKEN.findall(tex))]
 
     def _peek(self) -> str:
         while self._tokens[-1].isspace():
@@ -53,99 +38,77 @@ class _Reader:
             raise BeyondReaderError
         return self._tokens.pop()
 
-    def atoms(self, setting: _Setting, until: str) -> list[Atom]:
-        atoms: list[Atom] = []
+    def nodes(self, style: Style | None, until: str) -> Nodes:
+        nodes: list[Node] = []
         while (token := self._peek()) != until:
             if token in ("^", "_"):
-                base = atoms.pop() if atoms else Atom("ordinary", gap())
-                atoms.append(self._scripts(base, setting))
+                nodes.append(self._scripts(nodes.pop() if nodes else tree.Row(()), style))
             else:
-                atoms += self._item(setting, alone=False)
+                nodes.append(self._item(style, alone=False))
         if until:
             self._take()
-        return atoms
+        return tuple(nodes)
 
-    def _argument(self, setting: _Setting) -> list[Atom]:
+    def _argument(self, style: Style | None) -> Nodes:
         if self._peek() != "{":
-            return self._item(setting, alone=True)
+            return (self._item(style, alone=True),)
         self._take()
-        return self.atoms(setting, until="}")
+        return self.nodes(style, until="}")
 
-    def _box(self, atoms: list[Atom], setting: _Setting) -> Box:
-        before = layout.spaces(atoms, self._size(setting), setting.level >= _SCRIPT)
-        return layout.joined(atoms, before)
-
-    def _group(self, setting: _Setting) -> Atom:
-        atoms = self._argument(setting)
-        if len(atoms) == 1:
-            return atoms[0]._replace(kind="ordinary")
-        return Atom("ordinary", self._box(atoms, setting), atoms[-1].overhang if atoms else 0.0)
-
-    def _scripts(self, base: Atom, setting: _Setting) -> Atom:
-        scripts: dict[str, Box] = {}
-        size = self._size(setting)
+    def _scripts(self, base: Node, style: Style | None) -> Node:
+        scripts: dict[str, Nodes] = {}
         while self._peek() in ("^", "_"):
-            mark = self._take()
-            if mark in scripts:
+            if (sign := self._take()) in scripts:
                 raise BeyondReaderError
-            script = self._group(setting.at(max(setting.level + 1, _SCRIPT)))
-            if (mark, script.text) in (("^", "∘"), ("^", "′")):  # these glyphs stand high already
-                sign = layout.characters(script.text.replace("∘", "°"), size, "regular")
-                base = Atom(base.kind, layout.joined([base, sign], [0.0, 0.0]))
-            else:
-                scripts[mark] = script.box
-        return layout.scripted(base, scripts, size) if scripts else base
+            scripts[sign] = self._argument(style)
+        return tree.Scripted(base, scripts)
 
-    def _item(self, setting: _Setting, alone: bool) -> list[Atom]:
-        """The atoms of the next token and its arguments. `alone` takes no run of characters."""
+    def _item(self, style: Style | None, alone: bool) -> Node:
+        """The next token with its arguments. `alone` takes no run of characters."""
         if self._peek() == "{":
-            return [self._group(setting)]
-        token, size = self._take(), self._size(setting)
+            return tree.Row(self._argument(style))
+        token = self._take()
         if token in symbols.CHARACTERS or (len(token) == 1 and token not in "}^_\\$&#~"):
-            return [self._characters(symbols.CHARACTERS.get(token, token), setting, alone)]
+            return self._characters(symbols.CHARACTERS.get(token, token), style, alone)
         if token in symbols.SPACES:
-            width = symbols.SPACES[token] * size
-            blank = word(" ", size).ops if width >= 0.25 * size else ""
-            return [Atom("space", Box(blank, width, 0.0))]
+            return tree.Space(symbols.SPACES[token])
         if token in symbols.MATH_STYLES:
-            group = self._group(_Setting(setting.level, symbols.MATH_STYLES[token]))
-            return [group._replace(kind="function") if token == r"\operatorname" else group]
+            style = symbols.MATH_STYLES[token]
+            kind: symbols.Kind = "function" if token == r"\operatorname" else "ordinary"
+            return tree.Row(self._argument(style), kind, upright="italic" not in style)
         if token in symbols.TEXT_STYLES:
-            return [self._text(symbols.TEXT_STYLES[token], size)]
+            return self._phrase(symbols.TEXT_STYLES[token])
         if token in symbols.FUNCTIONS:
-            return [layout.characters(token[1:], size, "regular", "function")]
-        if token in symbols.ACCENTS:
-            return [layout.accented(self._group(setting), symbols.ACCENTS[token], size)]
-        if token == r"\overline":
-            return [Atom("ordinary", layout.overlined(self._group(setting).box, size))]
-        if token in _FRACTIONS:
-            level = _FRACTIONS[token]
-            return self._fraction(setting if level is None else setting.at(level))
-        if token == r"\sqrt":
-            return self._root(setting)
-        if token == r"\left":
-            opening = self._delimiter()
-            inside = self.atoms(setting, until=r"\right")
-            return _bracketed(inside, size, opening, self._delimiter())
+            return tree.Token(token[1:], kind="function")
+        return self._construction(token, style)
+
+    def _construction(self, command: str, style: Style | None) -> Node:
+        if command in symbols.ACCENTS or command == r"\overline":
+            return tree.Accented(self._argument(style), symbols.ACCENTS.get(command, ""))
+        if command in _FRACTIONS:
+            return tree.Fraction(self._argument(style), self._argument(style), _FRACTIONS[command])
+        if command == r"\sqrt":
+            index = self.nodes(style, until="]") if self._peek() == "[" and self._take() else ()
+            return tree.Root(self._argument(style), index)
+        if command == r"\left":
+            return tree.Fenced(self._delimiter(), self.nodes(style, r"\right"), self._delimiter())
         raise BeyondReaderError
 
-    def _characters(self, text: str, setting: _Setting, alone: bool) -> Atom:
+    def _characters(self, text: str, style: Style | None, alone: bool) -> Node:
         tokens = self._tokens
-        if text in _NUMERALS:
-            while not alone and tokens[-1] in _NUMERALS:
+        if text in NUMERALS:
+            while not alone and tokens[-1] in NUMERALS:
                 text += tokens.pop()
         elif not text.isalpha():
             kind = symbols.KINDS.get(text, "ordinary")
-            style: Style = "bold" if setting.style == "bold" else "regular"
-            return layout.characters(text, self._size(setting), style, kind)
-        elif setting.style:
+            return tree.Token(text, "bold" if style == "bold" else "regular", kind)
+        elif style:
             while not alone and tokens[-1].isalpha():
                 text += tokens.pop()
         leans = text.islower() or (text.isalpha() and text.isascii())
-        style = setting.style or ("italic" if leans else "regular")
-        return layout.characters(text, self._size(setting), style)
+        return tree.Token(text, style or ("italic" if leans else "regular"))
 
-    def _text(self, style: Style, size: float) -> Atom:
+    def _phrase(self, style: Style) -> Node:
         if self._take() != "{":
             raise BeyondReaderError
         text = ""
@@ -153,45 +116,10 @@ class _Reader:
             if len(token) not in (1, 2) or token in ("{", "$") or token[1:].isalpha():
                 raise BeyondReaderError
             text += " " if token in symbols.SPACES else token[-1]
-        return layout.characters(text, size, style) if text else Atom("ordinary", gap())
+        return tree.Phrase(text, style) if text else tree.Row(())
 
     def _delimiter(self) -> str:
         token = self._take()
         if (character := symbols.CHARACTERS.get(token, token)) not in symbols.DELIMITERS:
             raise BeyondReaderError
         return character
-
-    def _fraction(self, setting: _Setting) -> list[Atom]:
-        size, inner = self._size(setting), setting.at(setting.level + 1)
-        top, bottom = self._argument(inner), self._argument(inner)
-        display = setting.level == _DISPLAY
-        box = layout.fraction(self._box(top, inner), self._box(bottom, inner), size, display)
-        if box.width <= self._widest:
-            return [Atom("ordinary", box)]
-        slash = layout.characters("/", size, "regular", "binary")
-        atoms = [*_bracketed(top, size), slash, *_bracketed(bottom, size)]
-        # A factor that came next would seem to belong to the divisor.
-        is_last_factor = self._peek() in ("", "}", "+", "-", "=", r"\right")
-        return atoms if is_last_factor else _bracketed(atoms, size, "(", ")")
-
-    def _root(self, setting: _Setting) -> list[Atom]:
-        size, index = self._size(setting), None
-        if self._peek() == "[":
-            self._take()
-            smallest = setting.at(len(_SCALES))
-            index = self._box(self.atoms(smallest, until="]"), smallest)
-        body = self._argument(setting)
-        box = layout.root(self._box(body, setting), index, size)
-        if box.width <= self._widest or index:
-            return [Atom("ordinary", box)]
-        *atoms, closing = _bracketed(body, size)
-        half = layout.characters("1/2", self._size(setting.at(_SCRIPT)), "regular")
-        return [*atoms, layout.scripted(closing, {"^": half.box}, size)]
-
-
-def _bracketed(
-    inside: list[Atom], size: float, opening: str = "[", closing: str = "]"
-) -> list[Atom]:
-    # The brackets stay separate atoms, so that a line can break between them.
-    left = layout.bracket(opening, "open", inside, size)
-    return [left, *inside, layout.bracket(closing, "close", inside, size)]

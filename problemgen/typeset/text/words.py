@@ -11,7 +11,9 @@ from problemgen.problems.text import Amount, Math, Span, Words
 from problemgen.typeset.bidi import Direction, direction_of
 from problemgen.typeset.box import Box, fitted
 from problemgen.typeset.fonts import BASE, BaseFont, Style
+from problemgen.typeset.marks import Role
 from problemgen.typeset.maths import amount_tex, bold_tex, math_box, math_lines
+from problemgen.typeset.maths.speech import spoken
 from problemgen.typeset.shaping import joins_previous, needs_wide_serif, word
 
 SPACE = 0.25  # in ems, in every base font
@@ -42,15 +44,19 @@ class Verbatim:
 
 
 class Piece(NamedTuple):
-    """Codes in a base font or else a box, then perhaps a space, then perhaps a line's end."""
+    """Letters in a base font or else a box, then perhaps a space, then perhaps a line's end.
+
+    A box that cannot be read aloud from its characters is all or part of a `formula`.
+    """
 
     width: float
     spaced: bool
     breaks: bool
     font: BaseFont | None
-    codes: str = ""
+    letters: str = ""
     box: Box | None = None
     direction: Direction = "left"
+    formula: Role | None = None
 
 
 def blank(breaks: bool = False) -> Piece:
@@ -64,20 +70,31 @@ def pieces_of(span: Span | Verbatim, size: float, style: Style, widest: float) -
     match span:
         case Words():
             style = _EMPHASISED[style] if span.emphasis else style
-            return tuple(_words(_APOSTROPHE.sub("’", span.text), size, style, widest))
+            return tuple(_words(with_curly_apostrophes(span.text), size, style, widest))
         case Verbatim():
             return tuple(_words(span.text, size, style, widest))
         case Math():
             *lines, last = math_lines(span.tex, size, widest)
-            return (*(_boxed(line, breaks=True) for line in lines), _boxed(last))
+            role = Role("Formula", spoken(span.tex))
+            return (
+                *(_boxed(line, True, formula=role) for line in lines),
+                _boxed(last, formula=role),
+            )
         case Amount():
-            tex = bold_tex(amount_tex(*span)) if style == "bold" else amount_tex(*span)
-            return (_boxed(fitted(math_box(tex, size), widest)),)
+            tex = amount_tex(*span)
+            box = fitted(math_box(bold_tex(tex) if style == "bold" else tex, size), widest)
+            return (_boxed(box, formula=Role("Formula", spoken(tex)) if "^" in tex else None),)
     return ()
 
 
-def _boxed(box: Box, breaks: bool = False, direction: Direction = "left") -> Piece:
-    return Piece(box.width, False, breaks, None, "", box, direction)
+def with_curly_apostrophes(text: str) -> str:
+    return _APOSTROPHE.sub("’", text)
+
+
+def _boxed(
+    box: Box, breaks: bool = False, direction: Direction = "left", formula: Role | None = None
+) -> Piece:
+    return Piece(box.width, False, breaks, None, "", box, direction, formula)
 
 
 def _words(text: str, size: float, style: Style, widest: float) -> Iterator[Piece]:
@@ -123,6 +140,5 @@ def _chopped(letters: str) -> Iterator[str]:
 def _piece(letters: str, size: float, style: Style, wide_serif: bool) -> Piece:
     base, direction = BASE.get(style), direction_of(letters)
     if base and not wide_serif and base.covers(letters):
-        codes, width = base.run(letters)
-        return Piece(width * size, False, False, base, codes, None, direction)
+        return Piece(base.width(letters) * size, False, False, base, letters, None, direction)
     return _boxed(word(letters, size, style, wide_serif), direction=direction)

@@ -1,10 +1,12 @@
 import math
 
 from problemgen.course.students import Student
+from problemgen.documents.feedback import feedback_document
 from problemgen.grading.results import PartResult, StudentResult
-from problemgen.render.pdf.feedback import feedback_document
-from tests.render.papers import paper
+from tests.render.papers import on_paper, paper
 from tests.render.reading import assert_inside_margins, flat_text
+
+feedback_pdf = on_paper(feedback_document)
 
 
 def marked(label, name, typed, key, verdict, points, **more):
@@ -24,7 +26,7 @@ PARTS = (
 def feedback(parts=PARTS, score=5.4, withhold=False, **changes):
     notes = ("One day late.",)
     result = StudentResult(Student("S001"), "ABCD-EFGHJK", "graded", score, 10, parts, notes=notes)
-    return feedback_document(paper(**changes), result, withhold=withhold)
+    return feedback_pdf(paper(**changes), result, withhold=withhold)
 
 
 def test_feedback_gives_the_score_each_part_and_then_the_solution():

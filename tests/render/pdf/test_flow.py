@@ -2,21 +2,29 @@ import pytest
 
 from problemgen.render.pdf.flow import Block, Flow, line_blocks
 from problemgen.typeset.box import Box
+from problemgen.typeset.marks import Letters, letters_in
+
+
+def box(name, height):
+    return Box(Letters("regular", 10, (name,)), 10, height)
 
 
 def block(name, height, **options):
-    return Block(Box(name, 10, height), **options)
+    return Block(box(name, height), **options)
 
 
-def paginate(*sections):
+def paginate(*sections, continued=None):
     flow = Flow(100)
     for section in sections:
-        flow.add(section)
+        flow.add(section, continued=continued)
     return flow.pages()
 
 
-def names(*sections):
-    return ["".join(box.ops for box, _, _ in page) for page in paginate(*sections)]
+def names(*sections, **options):
+    return [
+        "".join(letters_in(box.mark) for box, _, _ in page)
+        for page in paginate(*sections, **options)
+    ]
 
 
 def test_a_heading_moves_with_its_text():
@@ -24,7 +32,7 @@ def test_a_heading_moves_with_its_text():
 
 
 def test_a_paragraph_leaves_no_single_line_on_a_page():
-    lines = line_blocks([Box(name, 10, 10) for name in "12345"])
+    lines = line_blocks([box(name, 10) for name in "12345"])
     assert names([block("a", 55), *lines]) == ["a123", "45"]
     assert names([block("a", 85), *lines]) == ["a", "12345"]
 
@@ -56,3 +64,9 @@ def test_nothing_passes_the_foot_of_the_page():
     pages = paginate([*chain, block("z", 5)], [block("T", 250)])
     assert sum(map(len, pages)) == 42
     assert all(y - box.depth >= -100.01 for page in pages for box, _, y in page)
+
+
+def test_only_a_section_that_goes_on_overleaf_is_marked_as_continued():
+    long = [block(name, 30) for name in "1234567"]
+    pages = names([block("a", 90)], long, [block("n", 60)], continued=block("C", 5))
+    assert pages == ["a", "123", "C45", "C67", "n"]

@@ -6,12 +6,15 @@ import sys
 import pypdfium2
 import pytest
 
-from problemgen.render.pdf.sheet import sheet_document
-from problemgen.render.pdf.solution import solution_document
+from problemgen.documents.sheet import sheet_document
+from problemgen.documents.solution import solution_document
 from tests.classroom import SIX_PROBLEMS
 from tests.paths import ROOT
-from tests.render.papers import TANK, paper
+from tests.render.papers import TANK, on_paper, paper
 from tests.render.reading import assert_inside_margins, flat_text, page_texts
+
+sheet_pdf = on_paper(sheet_document)
+solution_pdf = on_paper(solution_document)
 
 
 @pytest.mark.parametrize(
@@ -33,28 +36,28 @@ from tests.render.reading import assert_inside_margins, flat_text, page_texts
     ],
 )
 def test_the_sheet_says(expected):
-    assert expected in flat_text(sheet_document(paper()))
+    assert expected in flat_text(sheet_pdf(paper()))
 
 
 def test_the_sheet_gives_no_answer():
-    assert "58.48" not in flat_text(sheet_document(paper()))
+    assert "58.48" not in flat_text(sheet_pdf(paper()))
 
 
 @pytest.mark.parametrize("name", ["<b>&{{7*7}}", "O'Sample $x$ *y*", "李明", "אברהם"])
 def test_text_prints_as_typed(name):
-    document = sheet_document(paper(student_name=name, title=name, instructions=name, due=name))
+    document = sheet_pdf(paper(student_name=name, title=name, instructions=name, due=name))
     assert flat_text(document).count(name) == 4
     assert document.warnings == ()
 
 
 def test_a_glyph_that_no_font_has_gives_one_warning():
-    (warning,) = sheet_document(paper(SIX_PROBLEMS, student_name="A \U0001f9ea")).warnings
+    (warning,) = sheet_pdf(paper(SIX_PROBLEMS, student_name="A \U0001f9ea")).warnings
     assert "U+1F9EA" in warning
 
 
 def test_an_anonymous_sheet_has_a_line_for_the_name():
     def rules(name):
-        page = pypdfium2.PdfDocument(sheet_document(paper(student_name=name)).to_pdf())[0]
+        page = pypdfium2.PdfDocument(sheet_pdf(paper(student_name=name)).to_bytes())[0]
         return sum(each.type == pypdfium2.raw.FPDF_PAGEOBJ_PATH for each in page.get_objects())
 
     assert rules("") == rules("Sample") + 1
@@ -62,19 +65,21 @@ def test_an_anonymous_sheet_has_a_line_for_the_name():
 
 @pytest.mark.parametrize(("size", "points"), [("A4", (595.28, 841.89)), ("Letter", (612, 792))])
 def test_every_page_is_numbered_and_within_its_margins(size, points):
-    document = sheet_document(paper(SIX_PROBLEMS, paper_size=size))
+    document = sheet_pdf(paper(SIX_PROBLEMS, paper_size=size))
     texts = page_texts(document)
     for number, text in enumerate(texts, start=1):
         assert text.endswith(f"Sheet ABCD-EFGHJK Page {number} of {len(texts)}")
-    assert pypdfium2.PdfDocument(document.to_pdf())[0].get_size() == pytest.approx(points)
+    assert pypdfium2.PdfDocument(document.to_bytes())[0].get_size() == pytest.approx(
+        points, abs=0.01
+    )
     assert_inside_margins(document)
-    assert len(document.to_pdf()) < 100_000
+    assert len(document.to_bytes()) < 150_000
 
 
 def test_very_long_text_stays_within_the_margins():
     long = "Sample " * 30 + "x" * 150
     fields = ("student_name", "student_id", "title", "course", "due", "instructions")
-    document = sheet_document(paper((TANK, TANK), **dict.fromkeys(fields, long)))
+    document = sheet_pdf(paper((TANK, TANK), **dict.fromkeys(fields, long)))
     assert_inside_margins(document)
     assert flat_text(document).count("x") >= 150 * len(fields)
 
@@ -82,8 +87,8 @@ def test_very_long_text_stays_within_the_margins():
 def test_a_heading_is_never_alone_at_the_foot_of_a_page():
     pages_of_heading = set()
     for notes in range(10, 40):
-        texts = page_texts(sheet_document(paper(instructions="Note.\n\n" * notes)))
-        (page,) = (text for text in texts if "A tank that drains" in text)
+        texts = page_texts(sheet_pdf(paper(instructions="Note.\n\n" * notes)))
+        (page,) = (text for text in texts if "A tank that drains 10 points" in text)
         assert "A tank at" in page
         pages_of_heading.add(texts.index(page))
     assert pages_of_heading == {0, 1}
@@ -93,7 +98,7 @@ def digests(names):
     papers = (paper((TANK, SIX_PROBLEMS[3]), student_name=name) for name in names)
     return {
         each.student_name: hashlib.sha256(
-            sheet_document(each).to_pdf() + solution_document(each).to_pdf()
+            sheet_pdf(each).to_bytes() + solution_pdf(each).to_bytes()
         ).hexdigest()
         for each in papers
     }

@@ -1,9 +1,11 @@
 import pytest
 
-from problemgen.render.pdf.solution import solution_document
+from problemgen.documents.solution import solution_document
 from tests.classroom import SIX_PROBLEMS
-from tests.render.papers import TANK, paper
+from tests.render.papers import TANK, on_paper, paper
 from tests.render.reading import assert_inside_margins, flat_text
+
+solution_pdf = on_paper(solution_document)
 
 
 @pytest.mark.parametrize(
@@ -19,13 +21,13 @@ from tests.render.reading import assert_inside_margins, flat_text
     ],
 )
 def test_the_solution_shows(expected):
-    assert expected.replace(" ", "") in flat_text(solution_document(paper())).replace(" ", "")
+    assert expected.replace(" ", "") in flat_text(solution_pdf(paper())).replace(" ", "")
 
 
 @pytest.mark.parametrize("size", ["A4", "Letter"])
 def test_every_part_has_its_result_within_the_margins(size):
     whole = paper((TANK, *SIX_PROBLEMS), paper_size=size)
-    document = solution_document(whole)
+    document = solution_pdf(whole)
     text = flat_text(document)
     assert all(f"({part.label})" in text for each in whole.questions for part in each.parts)
     assert document.warnings == ()

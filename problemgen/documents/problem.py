@@ -1,0 +1,93 @@
+"""One problem as a section of a document: as it is asked, and as it is solved."""
+
+from collections.abc import Iterable
+from functools import lru_cache
+
+from problemgen.course import paper
+from problemgen.course.paper import Question
+from problemgen.documents.figures.figure import figures_of
+from problemgen.documents.model import (
+    Block,
+    Figures,
+    Heading,
+    Option,
+    Paragraph,
+    Part,
+    Parts,
+    Section,
+    Table,
+)
+from problemgen.documents.speech import spoken_text
+from problemgen.documents.steps import workings
+from problemgen.documents.wording import points_text, words
+from problemgen.problems.figures.keys import Where
+from problemgen.problems.model import Step
+from problemgen.problems.text import Amount, Math, Span, Text, Words
+from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants.variant import SHOWN_FIGURES, Variant
+from problemgen.typeset.maths import unit_tex
+
+
+def problem_section(heading: Heading, blocks: Iterable[Block]) -> Section:
+    continued = Heading(heading.number, heading.text, words("continued"))
+    return Section((heading, *blocks), continued=continued)
+
+
+def question_heading(question: Question) -> Heading:
+    worth = words("points", points_text(sum(part.points for part in question.parts)))
+    return Heading(str(question.number), question.variant.problem.title, worth)
+
+
+def stated(variant: Variant) -> list[Block]:
+    table = tuple(map(tuple, variant.data_table()))
+    return [Paragraph(variant.statement(), "statement"), *([Table(table)] if table else [])]
+
+
+def asked(question: Question, general: Tolerance) -> list[Block]:
+    """`general` is the sheet's tolerance, which a part does not repeat."""
+    variant = question.variant
+    parts = tuple(_part(variant, part, general) for part in question.parts)
+    return [*stated(variant), *_figures(variant, "sheet"), Parts(parts)]
+
+
+def solved(question: Question, figures: int = SHOWN_FIGURES) -> list[Block]:
+    """The steps and plots of a problem's solution."""
+    labels = {part.name: part.label for part in question.parts}
+    return [*workings(question.variant, labels, figures), *_figures(question.variant, "solution")]
+
+
+def _figures(variant: Variant, where: Where) -> list[Block]:
+    figures = figures_of(variant, where)
+    return [Figures(figures)] if figures else []
+
+
+def _part(variant: Variant, part: paper.Part, general: Tolerance) -> Part:
+    step, question = variant.problem.steps[part.name], variant.question(part.name)
+    if not step.options:
+        return _numeric(step, question, part, general)
+    options = tuple(
+        Option(letter, variant.text(each.text)) for letter, each in variant.options(part.name)
+    )
+    worth = words("points", points_text(part.points))
+    return Part(part.label, question, worth, (), words("letter"), options, words("answer_letter"))
+
+
+@lru_cache(maxsize=2048)
+def _numeric(step: Step, question: Text, part: paper.Part, general: Tolerance) -> Part:
+    if part.tolerance and part.tolerance != general:
+        question += _tolerance(part.tolerance, step)
+    unit: Text = (Math(unit_tex(step.unit)),) if step.unit.terms else ()
+    if step.unit.terms == (("°", 1),):  # alone, the sign is too small to notice
+        unit = (Words(words("degrees")),)
+    hint = words("measure", step.measure) if step.measure in ("gauge", "absolute") else ""
+    spoken = words("answer_in", f"{spoken_text(unit)} {hint}".strip())
+    worth = words("points", points_text(part.points))
+    return Part(part.label, question, worth, unit, hint, spoken=spoken)
+
+
+def _tolerance(tolerance: Tolerance, step: Step) -> Text:
+    before, _, after = words("tolerance", "\0").replace(" ", "\xa0").partition("\0")
+    amount: Span = Words(tolerance.percent)
+    if tolerance.absolute:
+        amount = Amount(float(f"{tolerance.amount:.6g}"), step.unit)
+    return Words(f" [{before}±"), amount, Words(f"{after}]")

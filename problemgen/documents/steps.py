@@ -1,0 +1,73 @@
+"""The steps of one problem's worked solution."""
+
+from collections.abc import Mapping, Sequence
+
+from problemgen.documents.model import Equation, Option, Step, Working
+from problemgen.documents.wording import words
+from problemgen.problems.solution import steps as solution
+from problemgen.problems.text import Math, Span, Text, Words
+from problemgen.problems.variants.variant import Variant
+from problemgen.typeset.maths.formulas import formula_tex
+
+
+def workings(variant: Variant, labels: Mapping[str, str], figures: int) -> list[Working]:
+    """Each part's question, then the steps that lead to it. `labels` is by the step's name."""
+    found: list[Working] = []
+    leading_up: list[Step] = []
+    for worked in solution.worked_steps(variant, figures):
+        name = worked.step.name
+        leading_up.append(_step(variant, worked, labels.get(name, "")))
+        if name in labels:
+            found.append(Working(labels[name], variant.question(name), tuple(leading_up)))
+            leading_up = []
+    return found
+
+
+def right_option(variant: Variant, name: str) -> Option:
+    """With its letter on this student's sheet."""
+    right = variant.right_option(name)
+    letter = next(letter for letter, option in variant.options(name) if option is right)
+    return Option(letter, variant.text(right.text))
+
+
+def written(equation: solution.Equation) -> Equation:
+    """Without a side that the next side merely repeats."""
+    sides: list[str] = []
+    for side in equation.sides:
+        tex = formula_tex(side, equation.amounts)
+        if len(sides) > 1 and tex.strip("{} ") == sides[-1].strip("{} "):
+            sides.pop()
+        sides.append(tex)
+    return Equation(tuple(sides))
+
+
+def _step(variant: Variant, worked: solution.Working, label: str) -> Step:
+    prose = tuple(filter(None, [worked.why, _conversions(worked.conversions)]))
+    equations = tuple(map(written, worked.equations))
+    if worked.step.options:
+        name = worked.step.name
+        return Step(prose, equations, label, right_option(variant, name), _reasons(variant, name))
+    result = Equation(equations[-1].sides, words("solving") * worked.solved, bool(label))
+    return Step(prose, (*equations[:-1], result), label)
+
+
+def _conversions(conversions: Sequence[solution.Equation]) -> Text:
+    spans: list[Span] = []
+    for conversion in conversions:
+        spans += [
+            Words("; " if spans else words("converting") + " "),
+            Math(written(conversion).tex),
+        ]
+    return (*spans, Words(".")) if spans else ()
+
+
+def _reasons(variant: Variant, name: str) -> tuple[Text, ...]:
+    """Why the right option is right, then why each other one is wrong."""
+    right = variant.right_option(name)
+    reasons = [variant.text(right.why)] if right.why else []
+    for letter, option in variant.options(name):
+        if option.why and option is not right:
+            lead = Words(words("not_option", letter), emphasis=True)
+            text = variant.text(option.text)
+            reasons.append((lead, Words(" ("), *text, Words("). "), *variant.text(option.why)))
+    return tuple(reasons)

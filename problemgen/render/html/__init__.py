@@ -1,0 +1,1 @@
+"""Documents as web pages, which load nothing from elsewhere."""

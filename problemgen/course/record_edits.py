@@ -2,11 +2,13 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
+from pathlib import Path
 
 import numpy as np
 
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
+from problemgen.errors import FolderError
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.variants.variant import Variant, stack_values
 
@@ -25,6 +27,12 @@ def edit_notices(record: Record) -> list[Notice]:
         )
         notices += [Notice("record", each, "record.json", message) for each in record.students]
     return notices
+
+
+def refuse_edited(record: Record, path: Path) -> None:
+    """Writing the record again would give the edit a checksum, and so hide it."""
+    if notices := edit_notices(record):
+        raise FolderError(notices[-1].message, file=path)
 
 
 def _keys_that_do_not_follow(record: Record) -> Iterator[Notice]:

@@ -1,34 +1,42 @@
 """Issuing sheets."""
 
 import secrets
-from collections.abc import Collection, Mapping
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 
-from problemgen.course.amendments import amend
 from problemgen.course.assignment import Assignment
 from problemgen.course.assignment_file import load_assignment
-from problemgen.course.folder import CourseFolder, safe_name
-from problemgen.course.issuing import Issue, first_change, issue
-from problemgen.course.paper import Paper
+from problemgen.course.changes import (
+    change_of_substance,
+    changes_of_wording,
+    retyped_numbers,
+    reworded,
+)
+from problemgen.course.enrolment import refuse_another_class
+from problemgen.course.folder import CourseFolder
+from problemgen.course.issuing import issue
+from problemgen.course.neighbours import shared_seed_notices
 from problemgen.course.record import Record
-from problemgen.course.record_file import load_record, record_bytes
+from problemgen.course.record_edits import refuse_edited
+from problemgen.course.record_file import load_record
 from problemgen.course.students import Student
 from problemgen.course.transaction import Draft, locked, transaction
 from problemgen.errors import AssignmentError, FolderError, ProblemgenError, TableError
-from problemgen.exchange.course_tables.issued import givens_table, key_table
-from problemgen.exchange.course_tables.overrides import OVERRIDES_COLUMNS
+from problemgen.exchange.files.archives import is_litter
 from problemgen.exchange.rosters.roster import read_roster
-from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.toml_files import located
-from problemgen.render.pdf.file import write_print_file
 from problemgen.render.pdf.page_faults import page_faults
-from problemgen.resources import BANK, TEMPLATES
-from problemgen.workflow.documents import Order, make, sheets_made
-from problemgen.workflow.pool import results_of
+from problemgen.resources import BANK
+from problemgen.workflow.issued_files import (
+    keep_roster,
+    reword_answer_files,
+    set_aside_sheet,
+    set_aside_wording,
+    write_issue,
+)
 from problemgen.workflow.progress import Progress, no_progress
-from problemgen.workflow.up_to_date import UpToDate
 
 
 @dataclass(frozen=True)
@@ -55,11 +63,19 @@ def generate(
     encoding: str | None = None,
     jobs: int = 1,
     progress: Progress = no_progress,
+    reword: bool = False,
+    versions: int | None = None,
+    add_students: bool = False,
 ) -> Generated:
-    """Give a sheet to each student of `roster`, or to `count` anonymous ones, who has none yet."""
+    """Give a sheet to each student of `roster`, or to `count` anonymous ones, who has none yet.
+
+    Once sheets are issued, `out` itself serves as the `assignment`. `reword` takes changed wording
+    and remakes every sheet. With `versions`, the class shares that many sets of numbers.
+    `add_students` accepts a roster that looks like another class's.
+    """
     folder, path = CourseFolder(Path(out)), Path(assignment)
     reissue = [reissue] if isinstance(reissue, str) else list(dict.fromkeys(reissue))
-    if (roster is not None and count is not None) or not (roster or count or reissue):
+    if (roster is not None and count is not None) or not (roster or count or reissue or reword):
         raise ProblemgenError("give either a roster or a count", remedy="Use --roster or --count.")
     if folder.root.is_file():
         raise FolderError("it is a file", file=folder.root, remedy="Give --out a folder's name.")
@@ -75,137 +91,109 @@ def generate(
         )
         students, notices = read.students, list(read.notices)
     # A faulty assignment must not leave a folder behind.
-    fresh = None if folder.instructor.is_dir() else _proved_assignment(path, notices)
-    with locked(folder):
-        before = _issued_record(folder, path, notices) or _new_record(
-            fresh or _proved_assignment(path, notices)
-        )
+    is_new = not folder.instructor.is_dir()
+    fresh = _new_record(folder, path, students, versions, notices) if is_new else None
+    with locked(folder), transaction(folder) as draft:
+        if folder.record.exists():
+            before = _issued_record(draft, path, versions, reword, notices)
+        else:
+            before = fresh or _new_record(folder, path, students, versions, notices)
         with located(TableError, str(roster or "")):
             result = issue(before, students, reissue)
-        notices += result.notices
-        with transaction(folder) as draft:
-            for student_id in reissue:
-                _set_aside(draft, before, student_id)
-            if roster is not None:
-                _keep_roster(draft, Path(roster))
-            _write(draft, result, solutions, jobs, progress, notices)
-    issued = tuple(sheet.student_id for sheet in result.new_sheets)
-    return Generated(folder.root, len(result.record.students), issued, tuple(notices))
-
-
-def _proved_assignment(path: Path, notices: list[str]) -> Assignment:
-    """Once issued, a problem whose solution cannot be typeset could never get its feedback."""
-    assignment = load_assignment(path)
-    for task in assignment.tasks():
-        if not Path(task.problem.source.file).is_relative_to(BANK):
-            notices += page_faults(task.problem)
-    return assignment
-
-
-def _new_record(assignment: Assignment) -> Record:
-    return Record(assignment, assignment.seed or secrets.token_hex(16))
-
-
-def _issued_record(folder: CourseFolder, path: Path, notices: list[str]) -> Record | None:
-    """The record, with the assignment's present grading policy."""
-    if not folder.record.exists():
-        if folder.key.exists() or any(folder.students.glob("*")):
-            raise FolderError(
-                "it has students' files but no instructor/record.json",
-                file=folder.root,
-                remedy="Restore the record, or choose another --out.",
-            )
-        return None
-    record = load_record(folder)
-    assignment = load_assignment(path, {name: task.problem for name, task in record.tasks.items()})
-    if change := first_change(record, assignment):
-        raise AssignmentError(
-            f"{change} changed, which would alter the sheets already issued in {folder.root}",
-            file=path,
-            remedy="If they were not handed out, use another --out or delete that folder. If they "
-            f"were, undo the change, and set a new deadline, tolerance, points or key in "
-            f"{folder.amendments}.",
-        )
-    if assignment.policy != record.assignment.policy:
-        notices.append("The [grading] table changed. It applies from the next run of grade.")
-    return replace(record, assignment=replace(record.assignment, policy=assignment.policy))
-
-
-def _write(
-    draft: Draft, result: Issue, solutions: bool, jobs: int, progress: Progress, notices: list[str]
-) -> None:
-    folder, record = draft.folder, result.record
-    amended = amend(record, folder.amendments)
-    up_to_date = UpToDate.read(folder)
-    due = up_to_date.solutions_due(amended, missing_too=solutions)
-    orders = _orders(draft, result, due)
-    printing = bool(result.new_sheets) or not folder.print_file.exists()
-    for order in orders:
-        if printing or order.save_sheet or order.save_answer_file:
-            order.sheet = record.paper(record.current_sheet(order.student_id))
-    orders = [order for order in orders if order.sheet or order.solution]
-    with results_of(make, orders, jobs) as made:
-        draft.update(folder.record, record_bytes(record))
-        if up_to_date.key_is_due(amended):
-            draft.update(folder.key, key_table(amended.record))
-        draft.update(folder.givens, givens_table(record))
-        _write_instructor_files(draft, record)
-        up_to_date.write(draft)
-        sheets = sheets_made(made, len(orders), "Making sheets", progress, notices)
-        if printing:
-            with draft.path(folder.print_file).open("wb") as file:
-                write_print_file(sheets, file)
-        else:
-            list(sheets)
-
-
-def _orders(draft: Draft, result: Issue, solutions: Mapping[str, Paper]) -> list[Order]:
-    """A file that was issued is never written again, unless it has gone."""
-    new = {sheet.student_id for sheet in result.new_sheets}
-    return [
-        Order(
-            draft,
-            student_id,
-            stem,
-            save_sheet=student_id in new or not draft.folder.sheet(stem).exists(),
-            save_answer_file=student_id in new or not draft.folder.answer_file(stem).exists(),
-            solution=solutions.get(student_id),
-        )
-        for student_id, stem in result.record.stems.items()
-    ]
-
-
-def _write_instructor_files(draft: Draft, record: Record) -> None:
-    folder = draft.folder
-    starters = {
-        folder.overrides: write_table(OVERRIDES_COLUMNS, []),
-        folder.amendments: (TEMPLATES / "amendments.toml").read_bytes(),
-    }
-    for name, task in record.tasks.items():
-        starters[folder.problem(name)] = task.problem.source.text.encode()
-    for path, data in starters.items():
-        if not path.exists():
-            draft.write(path, data)
-
-
-def _set_aside(draft: Draft, record: Record, student_id: str) -> None:
-    folder, stem, code = (
-        draft.folder,
-        record.stems[student_id],
-        record.current_sheet(student_id).code,
-    )
-    files = {
-        "sheet.pdf": folder.sheet(stem),
-        "answers.csv": folder.answer_file(stem),
-        "solution.pdf": folder.solution(stem),
-    }
-    for name, path in files.items():
+            if not add_students:
+                refuse_another_class(before, students)
+        if not before.sheets and before.assignment.seed:
+            result.notices += shared_seed_notices(result.record, folder, path)
+        for student_id in reissue:
+            set_aside_sheet(draft, before, student_id)
+        if roster is not None:
+            keep_roster(draft, Path(roster))
         if path.is_file():
-            draft.write(folder.replaced(code, name), path.read_bytes())
+            draft.update(folder.assignment, path.read_bytes())
+        write_issue(draft, result, solutions=solutions, remake=reword, jobs=jobs, progress=progress)
+    issued = tuple(sheet.student_id for sheet in result.new_sheets)
+    return Generated(folder.root, len(result.record.students), issued, (*notices, *result.notices))
 
 
-def _keep_roster(draft: Draft, roster: Path) -> None:
-    data = roster.read_bytes()
-    kept = sorted(draft.folder.rosters.glob("[0-9]*-*"))
-    if not kept or kept[-1].read_bytes() != data:
-        draft.write(draft.folder.rosters / f"{len(kept) + 1:03d}-{safe_name(roster.name)}", data)
+def _new_record(
+    folder: CourseFolder,
+    path: Path,
+    students: Sequence[Student],
+    versions: int | None,
+    notices: list[str],
+) -> Record:
+    if folder.key.exists() or any(not is_litter(p.name) for p in folder.students.glob("*")):
+        raise FolderError(
+            "it has students' files but no instructor/record.json",
+            file=folder.root,
+            remedy="Restore the record, or choose another --out.",
+        )
+    if not students or path.resolve() == folder.root.resolve():
+        remedy = "Check --out. To issue the first sheets, give an assignment file and a roster."
+        raise FolderError("no sheets were issued here yet", file=folder.root, remedy=remedy)
+    if versions is not None and versions < 1:
+        raise ProblemgenError(f"there cannot be {versions} versions", remedy="Check --versions.")
+    assignment = load_assignment(path)
+    _prove(assignment, notices)
+    return Record(assignment, assignment.seed or secrets.token_hex(16), versions=versions or 0)
+
+
+def _prove(assignment: Assignment, notices: list[str]) -> None:
+    """Once issued, a problem whose solution cannot be typeset could never get its feedback."""
+    for task in assignment.tasks():
+        source = task.problem.source
+        if source.folder and not Path(source.file).is_relative_to(BANK):
+            notices += page_faults(task.problem)
+
+
+def _issued_record(
+    draft: Draft, path: Path, versions: int | None, reword: bool, notices: list[str]
+) -> Record:
+    """The record, with all that it may take from the assignment as that reads now."""
+    folder = draft.folder
+    record = load_record(folder)
+    refuse_edited(record, folder.record)
+    assignment = _present_assignment(folder, record, path)
+    change = change_of_substance(record, assignment)
+    if versions not in (None, record.versions):
+        change = "--versions"
+    wording = [] if change else changes_of_wording(record, assignment)
+    if change or (wording and not reword):
+        raise _refusal(folder, path, change or wording[0], is_wording=not change)
+    notices += _notes_on_changes(record.assignment, assignment, reword)
+    if not wording:
+        updated = replace(record.assignment, policy=assignment.policy, due=assignment.due)
+        return replace(record, assignment=updated)
+    _prove(assignment, notices)
+    notices += retyped_numbers(record, assignment)
+    set_aside_wording(draft, record)
+    after = reworded(record, assignment)
+    reword_answer_files(draft, record, after)
+    return after
+
+
+def _present_assignment(folder: CourseFolder, record: Record, path: Path) -> Assignment:
+    problems = {name: task.problem for name, task in record.tasks.items()}
+    if path.resolve() not in (folder.root.resolve(), folder.assignment.resolve()):
+        return load_assignment(path, problems)
+    # An older folder has no copy of the file, and its record has all that a sheet needs.
+    if not folder.assignment.is_file():
+        return record.assignment
+    return load_assignment(folder.assignment, problems, is_kept=True)
+
+
+def _refusal(folder: CourseFolder, path: Path, change: str, *, is_wording: bool) -> AssignmentError:
+    return AssignmentError(
+        f"{change} changed, which would alter the sheets already issued in {folder.root}",
+        file=path,
+        remedy=("To remake them with the same numbers, add --reword. " if is_wording else "")
+        + "If they were not handed out, use another --out or delete that folder. If they were, "
+        f"undo the change, and set a new tolerance, points or key in {folder.amendments}.",
+    )
+
+
+def _notes_on_changes(issued: Assignment, present: Assignment, reword: bool) -> Iterator[str]:
+    if present.due != issued.due and not reword:
+        yield "`due` changed. Sheets that were issued keep the old date, unless you add --reword."
+    if present.policy != issued.policy:
+        yield "The deadline or the [grading] table changed. It applies from the next run of grade."

@@ -12,6 +12,7 @@ from problemgen.units import format_number
 
 KEY_COLUMNS = ("student_id", "sheet", "part", "problem", "name", "answer", "unit", "low", "high")
 GIVENS_COLUMNS = ("student_id", "problem", "name", "value", "unit")
+VERSIONS_COLUMNS = ("student_id", "name", "sheet", "version")
 
 
 def answer_table(paper: Paper) -> bytes:
@@ -39,6 +40,14 @@ def givens_table(record: Record) -> bytes:
         if not given.hidden
     )
     return write_table(GIVENS_COLUMNS, rows)
+
+
+def versions_table(record: Record) -> bytes:
+    sheets = map(record.current_sheet, record.students)
+    rows = (
+        [s.student_id, record.students[s.student_id].name, s.code, str(s.version)] for s in sheets
+    )
+    return write_table(VERSIONS_COLUMNS, rows)
 
 
 def _question(variant: Variant, name: str) -> str:

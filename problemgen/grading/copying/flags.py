@@ -5,6 +5,7 @@ docs/copying.md gives the method, the measured rates and the limits.
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import lru_cache
 
 import numpy as np
@@ -40,6 +41,8 @@ def copy_flags(record: Record, results: Sequence[StudentResult]) -> list[Notice]
     table = answer_table(record, results)
     if not pair_count or not table.columns:
         return []
+    if record.versions:
+        return _version_flags(record, table, results)
     least = _SEARCH_MARGIN * math.log(pair_count / _FALSE_ALARM)
     flagged: dict[int, tuple[int, float, bool]] = {}
     for student, source in likely_pairs(table, least, math.log(_REFERENCE_DRAWS)):
@@ -50,7 +53,30 @@ def copy_flags(record: Record, results: Sequence[StudentResult]) -> list[Notice]
             continue
         if (chance := _chance(record, table, student, source) * pair_count) <= _FALSE_ALARM:
             flagged[student] = source, chance, forward - backward < _CLEAR_LEAD
-    return [_flag(table, results, student, *found) for student, found in flagged.items()]
+    return [
+        _flag(table, results[student], student, source, _name(results[source]), chance, is_mutual)
+        for student, (source, chance, is_mutual) in flagged.items()
+    ]
+
+
+def _version_flags(
+    record: Record, table: AnswerTable, results: Sequence[StudentResult]
+) -> list[Notice]:
+    """Only another version's key is evidence: on the same numbers, honest slips agree too."""
+    table = replace(table, typed=np.full_like(table.typed, np.nan))
+    versions = [record.sheets[result.sheet].version for result in results]
+    holders = np.array(list({version: row for row, version in enumerate(versions)}.values()))
+    pair_count = sum(bool(result.parts) for result in results) * (len(holders) - 1)
+    flags = []
+    for student in map(int, np.flatnonzero(np.isfinite(table.missed).any(axis=1))):
+        others = holders[[versions[row] != versions[student] for row in holders]]
+        if not (counts := likeness(table, student, others)).any():
+            continue
+        source = int(others[counts.argmax()])
+        if (chance := _chance(record, table, student, source) * pair_count) <= _FALSE_ALARM:
+            name = f"version {versions[source]}"
+            flags.append(_flag(table, results[student], student, source, name, chance, False))
+    return flags
 
 
 def _chance(record: Record, table: AnswerTable, student: int, source: int) -> float:
@@ -109,15 +135,19 @@ def _reference_keys(task: Task) -> Values:
     return {name: survivors[name] for name in task.tolerances}
 
 
+def _name(result: StudentResult) -> str:
+    return f"{result.student.student_id} ({result.student.name})".removesuffix(" ()")
+
+
 def _flag(
     table: AnswerTable,
-    results: Sequence[StudentResult],
+    result: StudentResult,
     student: int,
     source: int,
+    source_name: str,
     chance: float,
     is_mutual: bool,
 ) -> Notice:
-    result, classmate = results[student], results[source].student
     on_key, on_typed = table.matching(student, source)
     labels = {(part.problem, part.name): part.label for part in result.parts}
     found = [
@@ -127,7 +157,7 @@ def _flag(
     ]
     odds = f"1 in {float(f'{1 / max(chance, 1e-9):.1g}'):,.0f}" + " or less" * (chance < 1e-9)
     message = (
-        f"Resembles {f'{classmate.student_id} ({classmate.name})'.removesuffix(' ()')}: answers "
+        f"Resembles {source_name}: answers "
         f"that miss this student's own key match {' and '.join(found)}. The odds of so close a "
         f"match anywhere in an honest class of this size are {odds}."
     )

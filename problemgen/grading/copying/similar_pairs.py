@@ -59,6 +59,8 @@ def answer_table(record: Record, results: Sequence[StudentResult]) -> AnswerTabl
                 if (column := position.get((variant.problem.id, name))) is not None:
                     keys[row][column] = variant.values[name]
     table = AnswerTable(columns, np.array(keys), np.array(typed), np.array(missed))
+    # A student's own key, with the wrong unit say, is also the key of all who share their numbers.
+    table.missed[matches(table.missed, table.keys)] = np.nan
     # Two students who each fill a sheet with 1s have not copied. Repeats anywhere on a sheet
     # count here, unlike in marking, since passing over an honest answer costs its author nothing.
     repeats = (table.missed[:, :, None] == table.missed[:, None, :]).sum(axis=2)

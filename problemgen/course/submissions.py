@@ -47,7 +47,7 @@ class Submission:
     decimal_mark: DecimalMark | None = None
     # The LMS marks late work, and did not mark this.
     marked_on_time: bool = False
-    # `time` is UTC, for want of a `timezone`: it orders submissions, but cannot show lateness.
+    # Its time names a zone and the course has none, so `time` is unknown.
     needs_timezone: bool = False
     # Only the id typed in it says whose it is, so one wrong digit would make it a classmate's.
     unconfirmed: bool = False

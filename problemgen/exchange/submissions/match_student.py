@@ -47,7 +47,7 @@ class Match(NamedTuple):
 
 
 def origin_of(path: str, class_index: StudentIndex) -> Origin:
-    sender = identify_entry(path, class_index.usernames)
+    sender = identify_entry(path, class_index.usernames, class_index.canvas_ids)
     if sender is None:
         return Origin(class_index.named_in(path))
     students, vouched = _senders(sender, class_index)

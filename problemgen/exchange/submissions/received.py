@@ -4,7 +4,6 @@ import hashlib
 import re
 from collections.abc import Hashable, Iterator
 from dataclasses import dataclass, field
-from datetime import UTC
 
 from problemgen.course.students import folded_id
 from problemgen.course.submissions import Notice, Submission
@@ -70,10 +69,10 @@ def read_received(
     if data is Absent.LOST:
         yield FileContents(file.name, file, origin, file.sha256, is_lost=True)
     elif data is Absent.TOO_LARGE:
-        too_large = Member(file.name, limits.over_limit("bytes", limits.FILE_BYTES, ""))
+        too_large = Member(file.name, limits.too_large(limits.FILE_BYTES, ""))
         yield from _read_member(too_large, file, origin, class_index)
     else:
-        for member in members(file.name, data):
+        for member in members(file.name, data, class_index.limits):
             inner = origin
             if member.name != file.name:
                 inner = _inner_origin(member.name, file.name, origin, class_index)
@@ -100,7 +99,7 @@ def _read_member(
             raise content
         if name != file.name:
             digest = hashlib.sha256(content).hexdigest()
-        table = read_answer_table(content, name, file.encoding)
+        table = read_answer_table(content, name, file.encoding, class_index.limits)
         found = entries(table, class_index.timezone)
     except TableError as error:
         yield FileContents(name, file, origin, digest, notices=[_refusal(name, error, origin)])
@@ -120,11 +119,13 @@ def _read_member(
         if table.warnings and contents.submission:
             contents.notices.extend(_warnings(table, contents.submission))
         yield contents
-    untimed = [entry.stamp for entry in found if entry.stamp and not entry.time]
+    untimed = [
+        entry.stamp for entry in found if entry.stamp and not (entry.time or entry.needs_timezone)
+    ]
     if untimed and not origin.account:
         message = (
-            f"Times such as {untimed[0][:40]!r} cannot be read for certain, so those rows count "
-            "in their order and get no late penalty. To use them, write them as 2026-09-14 15:05."
+            f"Times such as {untimed[0][:40]!r} cannot be read for certain, so those rows are taken "
+            "to have no time. To use them, write them as 2026-09-14 15:05."
         )
         yield FileContents(name, file, origin, "", None, [Notice("time", "", name, message, False)])
 
@@ -168,18 +169,17 @@ def _settle(contents: FileContents, entry: Entry, owner: Match, class_index: Stu
     contents.doubtful = owner.doubtful
     # A time inside a student's own file is whatever the student typed.
     time = origin.time if origin.account or origin.students else entry.time
-    needs_timezone = bool(time and time.tzinfo)
     contents.submission = Submission(
         owner.student_id,
         owner.sheet,
         answers,
         contents.file,
         contents.batch,
-        time.astimezone(UTC).replace(tzinfo=None) if time and needs_timezone else time,
+        time,
         origin.late,
         entry.decimal_mark,
         origin.on_time,
-        needs_timezone,
+        entry.needs_timezone and not (origin.account or origin.students),
         owner.unconfirmed,
     )
 

@@ -12,6 +12,7 @@ from functools import cached_property
 from urllib.parse import unquote
 
 from problemgen.course.students import Student, folded_id
+from problemgen.exchange.files.limits import Limits, for_class
 
 NOBODY: frozenset[str] = frozenset()
 
@@ -84,6 +85,16 @@ class StudentIndex:
     @cached_property
     def usernames(self) -> frozenset[str]:
         return frozenset(self._ids) | frozenset(self._other_ids)
+
+    @cached_property
+    def canvas_ids(self) -> frozenset[str]:
+        return frozenset(s.identifiers.get("canvas_id", "") for s in self.students) - {""}
+
+    @cached_property
+    def limits(self) -> Limits:
+        """How much a file that holds the whole class's work may hold."""
+        parts = max((len(sheet.parts) for sheet in self.sheets.values()), default=0)
+        return for_class(len(self.students), parts)
 
     def _named_in(self, piece: str) -> frozenset[str]:
         if found := self._stems.get(unquote(piece).casefold()):

@@ -11,12 +11,14 @@ from problemgen.course.submissions import Notice, Submission
 from problemgen.errors import listed
 from problemgen.grading.results import PartResult
 
+_MARKED_LATE = "The LMS marked it late but gave no time, so no penalty was applied."
+_HOW_TO_CHARGE = ' To charge for it, set `marked_late_penalty`, such as "10%", under [grading].'
 _NO_TIME = (
     "Nothing says when this work came, so `late_penalty` was not applied. Take off a share in "
     "overrides.csv where it was late, then set `assume_on_time = true` under [grading]."
 )
 _NO_ZONE = (
-    "The times have a time zone and the deadline has none, so `late_penalty` was not applied. "
+    "The times name a time zone and the course has none, so no work was taken to be late. "
     'Set `timezone` under [grading], such as "America/New_York", and grade again.'
 )
 
@@ -41,7 +43,7 @@ class Attempt:
 
 def attempt_of(submission: Submission, parts: list[PartResult], policy: Policy) -> Attempt:
     deadline = policy.deadline_for(submission.student_id)
-    if deadline and submission.time and not submission.needs_timezone:
+    if deadline and submission.time:
         # An LMS counts the whole of the deadline's minute as in time, and so does each later day.
         overdue = submission.time.replace(second=0, microsecond=0) - deadline
         days = max(0, math.ceil(overdue / timedelta(days=1)))
@@ -91,19 +93,18 @@ def late_note(attempt: Attempt) -> str:
 
 def lateness_notices(attempt: Attempt, assignment: Assignment) -> list[Notice]:
     submission, policy = attempt.submission, assignment.policy
-    student_id, file = submission.student_id, submission.file
+    where = submission.student_id, submission.file
     if attempt.days_late or attempt.penalty:
-        return [Notice("late", student_id, file, late_note(attempt), affects_score=False)]
-    if (submission.time and not submission.needs_timezone) or submission.marked_on_time or not file:
+        return [Notice("late", *where, late_note(attempt), affects_score=False)]
+    if submission.time or submission.marked_on_time or not submission.file:
         return []
     if submission.marked_late:
-        is_open = policy.marked_late_penalty is None and student_id not in policy.extensions
-        message = "The LMS marked it late but gave no time, so no penalty was applied."
-        if is_open := is_open and bool(policy.late_penalty):
-            message += ' To charge for it, set `marked_late_penalty = "10%"` under [grading].'
-        return [Notice("late", student_id, file, message, is_open)]
-    if not policy.late_penalty or policy.assume_on_time or assignment.hand_in == "paper":
-        return []
-    return [
-        Notice("no-time", student_id, file, _NO_ZONE if submission.needs_timezone else _NO_TIME)
-    ]
+        is_decided = policy.marked_late_penalty is not None or where[0] in policy.extensions
+        is_open = bool(policy.late_penalty) and not is_decided
+        return [Notice("late", *where, _MARKED_LATE + _HOW_TO_CHARGE * is_open, is_open)]
+    if submission.needs_timezone:
+        return [Notice("no-time", *where, _NO_ZONE, bool(policy.late_penalty))]
+    is_open = bool(policy.late_penalty) and not policy.assume_on_time
+    return (
+        [Notice("no-time", *where, _NO_TIME)] if is_open and assignment.hand_in != "paper" else []
+    )

@@ -6,7 +6,16 @@ from typing import Any
 import numpy as np
 
 from problemgen.problems.formula.evaluate import Array, compute
-from problemgen.problems.model import Choice, Mistake, Problem, Root, Rule, Step
+from problemgen.problems.model import (
+    Choice,
+    Mistake,
+    Problem,
+    Root,
+    Rule,
+    Step,
+    Variable,
+    rule_inputs,
+)
 from problemgen.solver.numerics import bracketed_root
 
 Values = Mapping[str, Array]
@@ -20,12 +29,14 @@ def evaluate(
     mistakes: Collection[Mistake] = (),
     adjust: Callable[[Step, Array], Array] | None = None,
     until: str | None = None,
+    among: Collection[str] | None = None,
 ) -> dict[str, Array]:
     """Every given and step, each in its own unit.
 
     `values` holds the givens. A step that it also holds is reused, unless something that it
-    rests on changes. `fixed` replaces a step's result wherever it is not NaN, `mistakes` replace
-    steps' rules, `adjust` alters each numeric result, and `until` names the last step wanted.
+    rests on changes. `fixed` replaces a given or a result wherever it is not NaN, `mistakes`
+    replace rules, `adjust` alters each numeric result, and `until` names the last step wanted.
+    With `among`, no other given or step is touched.
     """
     results = dict(values)
     shape = next(iter(values.values())).shape if values else (1,)
@@ -33,14 +44,17 @@ def evaluate(
     swaps = {mistake.step: mistake.rule for mistake in mistakes}
     changed: set[str] = set()
     with np.errstate(all="ignore"):
-        for name, step in problem.steps.items():
-            if name not in values or not changed.isdisjoint(step.inputs):
+        for name, variable in problem.variables.items():
+            if among is not None and name not in among:
+                continue
+            step = problem.steps.get(name)
+            if step and (name not in values or not changed.isdisjoint(step.inputs)):
                 si.set(name, _apply(step, step.rule, si, shape))
                 changed.add(name)
             if name in swaps:
-                si.set(name, _apply(step, swaps[name], si, shape))
+                si.set(name, _apply(variable, swaps[name], si, shape))
                 changed.add(name)
-            if adjust and not step.options:
+            if adjust and step and not step.options:
                 si.set(name, adjust(step, results[name]))
                 changed.add(name)
             if fixed and name in fixed:
@@ -77,9 +91,9 @@ class _SiView(dict[str, Array]):
         self.pop(name, None)
 
 
-def _apply(step: Step, rule: Rule, si: Values, shape: tuple[int, ...]) -> Array:
+def _apply(step: Variable, rule: Rule, si: Values, shape: tuple[int, ...]) -> Array:
     if isinstance(rule, Choice):
-        result = _choose(step, rule, si)
+        result = _choose(rule, si)
     elif isinstance(rule, Root):
         result = step.from_si(_find_root(step.name, rule, si))
     else:
@@ -87,12 +101,12 @@ def _apply(step: Step, rule: Rule, si: Values, shape: tuple[int, ...]) -> Array:
     return np.broadcast_to(np.asarray(result, dtype=float), shape)
 
 
-def _choose(step: Step, choice: Choice, si: Values) -> Any:
+def _choose(choice: Choice, si: Values) -> Any:
     chosen: Any = float(choice.otherwise)
     for index, option in reversed(list(enumerate(choice.options))):
         if option.when:
             chosen = np.where(compute(option.when, si), index, chosen)
-    for name in step.inputs:
+    for name in rule_inputs(choice):
         chosen = np.where(np.isfinite(si[name]), chosen, np.nan)
     return chosen
 

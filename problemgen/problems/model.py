@@ -1,14 +1,21 @@
 """A loaded problem: givens, and a graph of named steps over them."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
 from typing import Any
 
 from problemgen.problems.figures.model import Figure
 from problemgen.problems.formula.charts import Chart
-from problemgen.problems.formula.tree import Compare, Conditional, Expression, Number, WithUnit
+from problemgen.problems.formula.tree import (
+    Binary,
+    Compare,
+    Conditional,
+    Expression,
+    Number,
+    WithUnit,
+)
 from problemgen.problems.source import Source
 from problemgen.problems.text import TextTemplate
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance
@@ -23,6 +30,7 @@ class Variable:
     symbol: str
     unit: Unit
     measure: Measure | None = None
+    mistakes: tuple["Mistake", ...] = ()
 
     def to_si(self, values: Any) -> Any:
         return self.unit.to_si(values, difference=self.measure == "difference")
@@ -103,6 +111,11 @@ class Choice:
 Rule = Expression | Root | Choice
 
 
+def subtracts(rule: Rule) -> bool:
+    nodes = rule.walk() if isinstance(rule, Expression) else ()
+    return any(isinstance(node, Binary) and node.operator == "-" for node in nodes)
+
+
 def rule_inputs(rule: Rule) -> frozenset[str]:
     if isinstance(rule, Root):
         return rule.equation.names() | rule.low.names() | rule.high.names()
@@ -113,7 +126,7 @@ def rule_inputs(rule: Rule) -> frozenset[str]:
 
 @dataclass(frozen=True, eq=False)
 class Mistake:
-    """Another rule for `step`. A formula may use the step's own name for its right value."""
+    """Another rule for `step`, which may be a given. Its own name stands for its right value."""
 
     step: str
     rule: Expression | Root
@@ -132,7 +145,8 @@ class Step(Variable):
     possible: tuple[float, float] | None = None
     # A unit that the worked solution reaches first, to avoid a detour through SI.
     via: Unit | None = None
-    mistakes: tuple[Mistake, ...] = ()
+    # Other sound formulas, which give the key's value from other givens and steps.
+    also: tuple[Expression, ...] = ()
 
     @cached_property
     def inputs(self) -> frozenset[str]:
@@ -216,7 +230,12 @@ class Problem:
 
     @cached_property
     def mistakes(self) -> tuple[Mistake, ...]:
-        return tuple(mistake for step in self.steps.values() for mistake in step.mistakes)
+        return tuple(m for variable in self.variables.values() for m in variable.mistakes)
+
+    @cached_property
+    def other_routes(self) -> tuple[Mistake, ...]:
+        """Each `also` formula, in the form that `evaluate` swaps in."""
+        return tuple(Mistake(n, rule, "") for n, step in self.steps.items() for rule in step.also)
 
     @cached_property
     def ancestors(self) -> Mapping[str, frozenset[str]]:
@@ -225,6 +244,14 @@ class Problem:
         for name, step in self.steps.items():
             found[name] = step.inputs.union(*(found.get(source, ()) for source in step.inputs))
         return found
+
+    def working(self, part: str, asked: Collection[str]) -> list[str]:
+        """The part, and the givens and steps that reach it through no other part, in order."""
+        found = {part}
+        for name, step in reversed(list(self.steps.items())):
+            if name == part or (name in found and name not in asked):
+                found |= step.inputs
+        return [name for name in self.variables if name in found]
 
     def tolerances(self, general: Tolerance = DEFAULT_TOLERANCE) -> dict[str, Tolerance]:
         """The tolerance of each numeric part."""

@@ -7,8 +7,7 @@ import numpy as np
 
 from problemgen.grading.marking.follow_through import ROUNDING, EarlierAnswers, Route
 from problemgen.problems.formula.evaluate import Array, Mask
-from problemgen.problems.formula.tree import Binary, Expression
-from problemgen.problems.model import Mistake, Rule, Step
+from problemgen.problems.model import Mistake, Step, subtracts
 from problemgen.problems.tolerance import Tolerance
 
 
@@ -28,18 +27,18 @@ def explain(
     after_error: Mask,
     accepted: Sequence[Mistake],
 ) -> Explanations:
-    """`accepted` are other routes to this step that the instructor counts as sound."""
+    """`accepted` are other routes that the instructor or the problem's author counts as sound."""
     paths = earlier.paths(step.name)
     sound = paths[0]
     spare = np.zeros(len(value))
-    if _subtracts(step.rule):
+    if subtracts(step.rule):
         # What is left of a difference may be tiny, but the rounding of its terms is not.
         spare += np.maximum(
             0, tolerance.width(earlier.key[step.name]) - tolerance.width(sound.value)
         )
 
     def by_route(route: Mistake) -> list[Route]:
-        cancels = _subtracts(route.rule) or _subtracts(step.rule)
+        cancels = subtracts(route.rule) or subtracts(step.rule)
         pairs = zip(paths, earlier.values(step.name, [route]), strict=False)
         return [_mistaken(path, other, cancels) for path, other in pairs]
 
@@ -57,11 +56,6 @@ def explain(
         nearest = np.minimum(nearest, distance)
     made = {mistake: culprit == index for index, mistake in enumerate(suspects)}
     return Explanations(follows & (culprit < 0), made, sound.value)
-
-
-def _subtracts(rule: Rule) -> bool:
-    nodes = rule.walk() if isinstance(rule, Expression) else ()
-    return any(isinstance(node, Binary) and node.operator == "-" for node in nodes)
 
 
 def _mistaken(path: Route, value: Array, cancels: bool) -> Route:

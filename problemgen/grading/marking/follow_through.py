@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from problemgen.problems.evaluation import Values, evaluate, take_rows
-from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
-from problemgen.problems.model import Mistake, Problem, Step
+from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure, round_figures
+from problemgen.problems.model import Mistake, Problem, Step, subtracts
 
 # What rounding to three figures can do to an answer, relatively.
 ROUNDING = 0.006
@@ -29,6 +29,14 @@ def is_possible(step: Step, value: Array, key: Array) -> Mask:
     if step.measure in ("gauge", "difference"):
         return possible
     return np.asarray(possible & ((step.to_si(value) > 0) | (step.to_si(key) <= 0)))
+
+
+def is_negative_difference(problem: Problem, step: Step, value: Array, key: Array) -> Mask:
+    """A slip can take a difference below zero, and sound work may go on from there."""
+    steps = (problem.steps.get(name) for name in problem.working(step.name, problem.parts))
+    own = (other for other in steps if other and (other is step or not other.ask))
+    may_be_negative = not step.possible and any(subtracts(other.rule) for other in own)
+    return (value < 0) & is_possible(step, -value, key) & may_be_negative
 
 
 class Route(NamedTuple):
@@ -95,6 +103,15 @@ class EarlierAnswers:
         return self._value(name, self.departures, mistakes), self._value(
             name, self.as_typed, mistakes
         )
+
+    def rounded_early(self, name: str, figures: int) -> Array:
+        """The part's value if every step on the way to it keeps only so many figures."""
+
+        def rounded(step: Step, value: Array) -> Array:
+            return value if step.name == name else round_figures(value, figures)
+
+        fixed = {n: round_figures(value, figures) for n, value in self.departures.items()}
+        return evaluate(self.problem, self.key, fixed=fixed, adjust=rounded, until=name)[name]
 
     def _value(self, name: str, fixed: Values, mistakes: Collection[Mistake] = ()) -> Array:
         return evaluate(self.problem, self.key, fixed=fixed, mistakes=mistakes, until=name)[name]

@@ -1,6 +1,6 @@
 """Marking one problem for a whole class at once, part by part in order."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
@@ -9,11 +9,17 @@ from numpy.typing import NDArray
 
 from problemgen.course.assignment import Task
 from problemgen.grading.marking.answers import Answer
-from problemgen.grading.marking.diagnosis import general_slips
+from problemgen.grading.marking.diagnosis import factor_slips, near_misses
 from problemgen.grading.marking.explanations import explain
-from problemgen.grading.marking.follow_through import EarlierAnswers, is_possible
+from problemgen.grading.marking.follow_through import (
+    EarlierAnswers,
+    is_negative_difference,
+    is_possible,
+)
+from problemgen.grading.marking.slips.search import Found, find_slips
+from problemgen.grading.marking.slips.work import PartWork, Work
 from problemgen.problems.evaluation import Values, evaluate
-from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 from problemgen.problems.model import Mistake, Step
 from problemgen.problems.tolerance import Tolerance
 
@@ -34,6 +40,10 @@ class Marks:
     after_error: Mask
     credit: Array
     diagnosis: NDArray[Any]
+    # The diagnosis without the student's numbers, where it has some.
+    cause: NDArray[Any]
+    # The diagnosis is a mistake that the problem names.
+    named: Mask
 
 
 def mark_task(
@@ -42,7 +52,22 @@ def mark_task(
     """`answers` has, for each part in order, an answer for each row of `key`."""
     marker = _Marker(task, carried_share, EarlierAnswers(task.problem, key))
     with np.errstate(all="ignore"):
-        return {name: marker.mark(task.problem.steps[name], row) for name, row in answers.items()}
+        marks = {name: marker.mark(task.problem.steps[name], row) for name, row in answers.items()}
+        for found in find_slips(Work(task.problem, task.tolerances, key, marker.work)):
+            _apply_slips(found, marks, 1.0 if found.part in task.dropped else carried_share)
+    return marks
+
+
+def _apply_slips(found: Found, marks: Mapping[str, Marks], carried_share: float) -> None:
+    """A slip that is found only ever adds credit."""
+    first = marks[found.part]
+    for student, says, cause, is_fitted in found.told:
+        if not (is_fitted and first.named[student]):
+            first.diagnosis[student], first.cause[student] = says, cause
+    for name, students in found.carried.items():
+        later = marks[name]
+        later.carried[students], later.diagnosis[students] = True, _FROM_WRONG
+        later.credit[students] = np.maximum(later.credit[students], carried_share)
 
 
 @dataclass
@@ -54,6 +79,8 @@ class _Marker:
     in_error: dict[str, Mask] = field(default_factory=dict)
     # Who has already lost a part to each named mistake. Those that say the same are one.
     charged: dict[str, Mask] = field(default_factory=dict)
+    # For each part marked, what the search for slips needs to know.
+    work: dict[str, PartWork] = field(default_factory=dict)
 
     def mark(self, step: Step, answers: Sequence[Answer]) -> Marks:
         name, key = step.name, self.earlier.key[step.name]
@@ -65,7 +92,15 @@ class _Marker:
             correct |= tolerance.accepts(value, other[name])
         diagnosis = np.full(len(key), "", dtype=object)
         carried, credit = np.zeros_like(correct), correct.astype(float)
-        marks = Marks(correct, carried, self._after_error(step), credit, diagnosis)
+        marks = Marks(
+            correct,
+            carried,
+            self._after_error(step),
+            credit,
+            diagnosis,
+            diagnosis.copy(),
+            carried.copy(),
+        )
         is_filler = np.array([answer.is_filler for answer in answers])
         if (missed := np.isfinite(value) & ~correct & ~is_filler).any():
             self._mark_missed(step, tolerance, value, missed, marks)
@@ -74,7 +109,22 @@ class _Marker:
         self.earlier.add(step, value, half_digit, correct, usable)
         is_own_error = usable & ~marks.carried & (name not in self.task.dropped)
         self.in_error[name] = ~correct & (marks.after_error | is_own_error)
+        typed = np.where(is_filler, np.nan, value)
+        self._keep_work(step, typed, half_digit, usable, missed & ~marks.carried)
         return marks
+
+    def _keep_work(
+        self, step: Step, typed: Array, half_digit: Array, usable: Mask, wrong: Mask
+    ) -> None:
+        key, unrounded = self.earlier.key[step.name], self.earlier.departures[step.name]
+        if not step.options:
+            usable = usable | is_negative_difference(self.task.problem, step, typed, key)
+            wrong = wrong & (typed != 0)
+        own = np.where(usable, typed, np.nan)
+        # Typing fewer than three figures earns no more room than typing three.
+        half_digit = np.minimum(half_digit, half_third_figure(typed))
+        unrounded = np.where(np.isnan(unrounded), own, unrounded)
+        self.work[step.name] = PartWork(typed, half_digit, own, unrounded, wrong)
 
     def _accepted_routes(self, step: Step) -> list[Mistake]:
         return [Mistake(step.name, rule, "") for rule in self.task.accepted.get(step.name, ())]
@@ -86,9 +136,8 @@ class _Marker:
         found = dict(self.in_error)
         for name, other in problem.steps.items():
             if name not in found:
-                found[name] = np.any(
-                    [nobody, *(found.get(n, nobody) for n in other.inputs)], axis=0
-                )
+                inputs = other.inputs.union(*(rule.names() for rule in other.also))
+                found[name] = np.any([nobody, *(found.get(n, nobody) for n in inputs)], axis=0)
             if name == step.name:
                 break
         return found[step.name]
@@ -99,8 +148,14 @@ class _Marker:
         """Fill in the marks of those who missed the key: carried, a named mistake, or a slip."""
         earlier = self.earlier.of_students(missed)
         value, after_error = value[missed], marks.after_error[missed]
+        problem = self.task.problem
+        behind = problem.ancestors[step.name] | {step.name}
+        routes = [
+            *self._accepted_routes(step),
+            *(r for r in problem.other_routes if r.step in behind),
+        ]
         carried, mistakes, sound_value = explain(
-            earlier, step, tolerance, value, after_error, self._accepted_routes(step)
+            earlier, step, tolerance, value, after_error, routes
         )
         credit = np.zeros(len(value))
         diagnosis = np.full(len(value), "", dtype=object)
@@ -109,12 +164,15 @@ class _Marker:
             # One mistake that reaches several parts costs only the first of them.
             again = made & charged[missed]
             carried[again] = after_error[again] = True
-            credit[made], diagnosis[made] = mistake.credit, mistake.says
+            credit[made] = mistake.credit
+            # Many mistakes lead to each option, so a choice is no evidence of any.
+            diagnosis[made] = "" if step.options else mistake.says
             charged[missed] |= made
-        for right in () if step.options else (earlier.key[step.name], sound_value):
-            for shows, message in general_slips(step, tolerance, value, right):
-                diagnosis[shows & (diagnosis == "")] = message
-        problem = self.task.problem
+        marks.named[missed] = diagnosis != ""
+        if not step.options:
+            for shows, message in self._general_slips(earlier, step, value, sound_value):
+                if shows.any():
+                    diagnosis[shows & (diagnosis == "")] = message
         has_reading = any(
             problem.steps[n].reading for n in problem.ancestors[step.name] & problem.steps.keys()
         )
@@ -123,3 +181,13 @@ class _Marker:
         diagnosis[carried & after_error] = _FROM_WRONG
         marks.carried[missed], marks.after_error[missed] = carried, after_error
         marks.credit[missed], marks.diagnosis[missed] = credit, diagnosis
+
+    def _general_slips(
+        self, earlier: EarlierAnswers, step: Step, value: Array, sound: Array
+    ) -> Iterator[tuple[Mask, str]]:
+        problem, name = self.task.problem, step.name
+        units = [problem.variables[n].unit for n in problem.working(name, self.task.points)]
+        for right in (earlier.key[name], sound):
+            yield from factor_slips(units, value, right)
+        rounded = [earlier.rounded_early(name, figures) for figures in (2, 3)]
+        yield from near_misses(step, self.task.tolerances[name], value, sound, rounded)

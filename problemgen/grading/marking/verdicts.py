@@ -8,7 +8,7 @@ from problemgen.course.paper import Part, Question
 from problemgen.course.policy import Policy
 from problemgen.course.record import Record
 from problemgen.course.submissions import Submission
-from problemgen.grading.marking.answers import BLANK, Answer, read_answers
+from problemgen.grading.marking.answers import BLANK, Answer, doubt_about, read_answers
 from problemgen.grading.marking.task import mark_task
 from problemgen.grading.results import PartResult, Verdict
 from problemgen.problems.text import plain_text
@@ -21,8 +21,8 @@ _EXPECTED_FIGURES = 5
 
 # A question, the answers to it, and the list that its results go to.
 _Work = tuple[Question, list[Answer], list[PartResult]]
-# Whether it is correct, whether it is carried, its credit, and its diagnosis.
-_Mark = tuple[bool, bool, float, str]
+# Whether it is correct, whether it is carried, its credit, its diagnosis and its cause.
+_Mark = tuple[bool, bool, float, str, str]
 
 
 def mark_submissions(record: Record, submissions: Sequence[Submission]) -> list[list[PartResult]]:
@@ -49,7 +49,14 @@ def _mark_answers(task: Task, work: Sequence[_Work], policy: Policy) -> None:
     key = stack_values([question.variant for question, _, _ in work])
     marks: dict[str, list[_Mark]] = {
         name: list(
-            zip(m.correct.tolist(), m.carried.tolist(), m.credit.tolist(), m.diagnosis, strict=True)
+            zip(
+                m.correct.tolist(),
+                m.carried.tolist(),
+                m.credit.tolist(),
+                m.diagnosis,
+                m.cause,
+                strict=True,
+            )
         )
         for name, m in mark_task(task, key, columns, policy.carried).items()
     }
@@ -63,7 +70,7 @@ def _mark_answers(task: Task, work: Sequence[_Work], policy: Policy) -> None:
 def _result(
     task: Task, variant: Variant, part: Part, answer: Answer, mark: _Mark, withhold: bool
 ) -> PartResult:
-    correct, carried, credit, diagnosis = mark
+    correct, carried, credit, diagnosis, found = mark
     label, name, points, tolerance = part
     step, key = task.problem.steps[name], variant.values[name]
     verdict: Verdict
@@ -74,9 +81,11 @@ def _result(
         verdict, diagnosis = answer.state, answer.remark
     elif answer.state == "mismatch":
         verdict, diagnosis, cause = "wrong", answer.remark, _WRONG_KIND
+    elif tolerance and (doubt := doubt_about(answer, key, tolerance)):
+        verdict, diagnosis = "unreadable", f"{diagnosis} {doubt}".strip()
     elif tolerance:
         verdict = "wrong"
-        cause = diagnosis = answer.remark or diagnosis
+        cause, diagnosis = answer.remark or found or diagnosis, answer.remark or diagnosis
     else:
         chosen = step.options[int(answer.value)]
         verdict, cause = "wrong", f"Chose {chosen.name}."

@@ -54,6 +54,8 @@ def _formulas(problem: Problem) -> Iterator[tuple[str, ex.Expression, Dimension]
                 yield f"step.{name}.between", high, step.unit.dimension
             case formula:
                 yield f"step.{name}.formula", formula, step.unit.dimension
+        for other in step.also:
+            yield f"step.{name}.also", other, step.unit.dimension
         if step.via:
             yield f"step.{name}.via", ex.WithUnit(ex.Number(1), step.via), step.unit.dimension
     for number, constraint in enumerate(problem.constraints, start=1):

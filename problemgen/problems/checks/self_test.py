@@ -11,7 +11,11 @@ from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Problem, Step
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.draw import no_variant_error, try_candidates
-from problemgen.problems.variants.fairness import first_parts_affected, no_value_reason
+from problemgen.problems.variants.fairness import (
+    first_parts_affected,
+    no_value_reason,
+    route_agrees,
+)
 from problemgen.problems.variants.randomness import branch, digest, streams_for
 
 _MOST_REJECTED = 0.98
@@ -99,7 +103,11 @@ def _findings(problem: Problem, check: Check, key: Values) -> list[str]:
     for mistake in problem.mistakes:
         wrong = evaluate(problem, key, mistakes=[mistake])
         if not any(np.isfinite(wrong[n]).any() for n in first_parts_affected(problem, mistake)):
-            findings.append(f"step.{mistake.step}.mistakes: {mistake.says!r} reaches no answer")
+            place = f"{'step' if mistake.step in problem.steps else 'given'}.{mistake.step}"
+            findings.append(f"{place}.mistakes: {mistake.says!r} reaches no answer")
+    for route in problem.other_routes:
+        if not route_agrees(problem, key, route).all():
+            findings.append(f"step.{route.step}.also: a formula does not give the step's value")
     return findings
 
 

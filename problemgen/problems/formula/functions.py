@@ -98,4 +98,6 @@ def _as_tree(value: _Operand | float) -> Expression:
             if has_pi:
                 top = Pi() if ratio.numerator == 1 else Binary(top, Pi(), "*")
             return top if ratio.denominator == 1 else Binary(top, Number(ratio.denominator), "/")
+    if 0 < value < 10 and math.isclose(value**2, square := round(value**2), rel_tol=1e-14):
+        return Call("sqrt", (Number(square),))
     return Number(value)

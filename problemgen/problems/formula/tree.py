@@ -176,6 +176,15 @@ class Applied(Expression):
         return self.arguments
 
 
+def is_sum(tree: Expression) -> bool:
+    return isinstance(tree, Binary) and tree.operator in ("+", "-")
+
+
+def terms(tree: Expression) -> list[Expression]:
+    """What is added or subtracted, without its sign; or the tree itself, if it is no sum."""
+    return [term for side in tree.children() for term in terms(side)] if is_sum(tree) else [tree]
+
+
 def rewrite(tree: Expression, visit: Callable[[Expression], Expression | None]) -> Expression:
     """A copy in which each node is what `visit` makes of it. Where that is None, it goes deeper."""
     if (replacement := visit(tree)) is not None:

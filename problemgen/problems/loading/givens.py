@@ -1,6 +1,6 @@
 """Reading the givens of a problem file."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from problemgen.errors import ProblemError, suggest
@@ -8,7 +8,7 @@ from problemgen.problems.formula.parse import parse_formula
 from problemgen.problems.formula.tree import Expression
 from problemgen.problems.loading.schema import GivenKeys, VariableKeys
 from problemgen.problems.loading.scope import Scope
-from problemgen.problems.model import Column, Given, Grid, Listed
+from problemgen.problems.model import Column, Given, Grid, Listed, Mistake
 from problemgen.problems.symbols import default_symbol
 from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import parse_unit
@@ -39,7 +39,21 @@ def read_given_keys(name: str, keys: GivenKeys, tables: Mapping[str, Rows], scop
         draw = _column(name, keys.table, tables)
     else:
         draw = Listed(tuple(keys.values or [keys.value or 0.0]))
-    return Given(**variable_fields(name, keys), draw=draw, hidden=keys.hidden)
+    mistakes = tuple(_mistakes(name, keys, scope))
+    return Given(**variable_fields(name, keys), mistakes=mistakes, draw=draw, hidden=keys.hidden)
+
+
+def _mistakes(name: str, keys: GivenKeys, scope: Scope) -> Iterator[Mistake]:
+    for number, mistake in enumerate(keys.mistakes, start=1):
+        with at(f"mistakes[{number}]"):
+            if keys.hidden:
+                raise ProblemError("no student sees a hidden given", remedy="Remove the mistake.")
+            if mistake.formula is None or mistake.solve or mistake.between:
+                remedy = f'Give the value that is used instead, as in formula = "2 * {name}".'
+                raise ProblemError("a given's mistake takes a `formula` only", remedy=remedy)
+            with at("formula"):
+                wrong = parse_formula(mistake.formula, scope.vocabulary(name, hidden=False))
+        yield Mistake(name, wrong, " ".join(mistake.says.split()), mistake.credit)
 
 
 def _grid(ends: tuple[float | str, float | str], keys: GivenKeys, scope: Scope) -> Grid:

@@ -40,7 +40,11 @@ def build_problem(source: Source, formulas: Mapping[str, str] | None = None) -> 
         keys = parse_section(ProblemKeys, data)
         _check_names(keys)
         corrected = {name: _corrected(keys.step[name], f) for name, f in (formulas or {}).items()}
-        problem = _build(source, keys, keys.step | corrected)
+        steps = keys.step | corrected
+        if corrected:
+            # Other formulas were sound only against the old key.
+            steps = {name: step.model_copy(update={"also": []}) for name, step in steps.items()}
+        problem = _build(source, keys, steps)
         examples = read_examples(problem, keys.example)
         return replace(problem, examples=examples, corrections=dict(formulas or {}))
 

@@ -8,10 +8,19 @@ from problemgen.problems.toml_files import NumberOrText, Real, Section
 from problemgen.units import Measure
 
 
+class MistakeKeys(Section):
+    formula: str | None = None
+    solve: str | None = None
+    between: tuple[NumberOrText, NumberOrText] | None = None
+    says: str
+    credit: Annotated[Real, Field(ge=0, lt=1)] = 0
+
+
 class VariableKeys(Section):
     symbol: str | None = None
     unit: str = ""
     measure: Measure | None = None
+    mistakes: Annotated[list[MistakeKeys], Field(max_length=12)] = []
 
 
 class GivenKeys(VariableKeys):
@@ -22,14 +31,6 @@ class GivenKeys(VariableKeys):
     step: Annotated[Real, Field(gt=0)] | None = None
     figures: Annotated[int, Field(ge=1, le=8)] | None = None
     hidden: StrictBool = False
-
-
-class MistakeKeys(Section):
-    formula: str | None = None
-    solve: str | None = None
-    between: tuple[NumberOrText, NumberOrText] | None = None
-    says: str
-    credit: Annotated[Real, Field(ge=0, lt=1)] = 0
 
 
 class OptionKeys(Section):
@@ -51,7 +52,7 @@ class StepKeys(VariableKeys):
     tolerance: NumberOrText | None = None
     possible: tuple[float, float] | None = None
     via: str | None = None
-    mistakes: Annotated[list[MistakeKeys], Field(max_length=12)] = []
+    also: Annotated[list[str], Field(max_length=12)] = []
 
 
 class AxisKeys(Section):

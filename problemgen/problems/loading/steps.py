@@ -11,6 +11,8 @@ from problemgen.problems.tolerance import parse_tolerance
 from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import parse_unit
 
+_NUMERIC_ONLY = {"unit", "tolerance", "mistakes", "also", "reading", "possible", "via", "between"}
+
 
 def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
     exactly_one(keys, "formula", "solve", "options")
@@ -36,6 +38,8 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
         )
     with at("via"):
         via = None if keys.via is None else parse_unit(keys.via)
+    with at("also"):
+        also = tuple(parse_formula(text, scope.vocabulary(hidden=False)) for text in keys.also)
     return Step(
         **fields,
         rule=rule or _rule(variable, keys, keys.between, scope),
@@ -46,12 +50,12 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
         possible=keys.possible,
         via=via,
         mistakes=tuple(mistakes),
+        also=also,
     )
 
 
 def _check_combination(keys: StepKeys) -> None:
-    numeric_only = {"unit", "tolerance", "mistakes", "reading", "possible", "via", "between"}
-    if misplaced := sorted(keys.model_fields_set & (numeric_only if keys.options else {"answer"})):
+    if misplaced := sorted(keys.model_fields_set & (_NUMERIC_ONLY if keys.options else {"answer"})):
         kind = "a choice" if keys.options else "a numeric step"
         raise ProblemError(f"{kind} cannot have this", place=misplaced[0], remedy="Remove it.")
     if keys.reading and not keys.ask:

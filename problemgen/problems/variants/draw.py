@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from itertools import chain
 
 import numpy as np
+from numpy.typing import NDArray
 
 from problemgen.errors import ProblemError
 from problemgen.problems.evaluation import Values, evaluate, take_rows
@@ -16,6 +17,7 @@ from problemgen.problems.variants.fairness import (
     Tolerances,
     impossible,
     mistakes_hidden,
+    mistakes_passing,
     unfair,
 )
 from problemgen.problems.variants.randomness import Streams, branch, permutations, streams_for
@@ -27,6 +29,7 @@ _MOST_ATTEMPTS = 8192
 # many attempts it is enough that the mistakes show at the problem's own tolerance.
 _STRICT_ATTEMPTS = 256
 _BATCH = 20_000
+_REDRAWS_AT_ONCE = 16
 
 
 @dataclass
@@ -53,7 +56,7 @@ class Trial:
 
 @dataclass(frozen=True)
 class Drawn:
-    """`lenient` counts the variants on which a named mistake passes the widened tolerance."""
+    """`lenient` counts the variants on which a named mistake passes the parts as they are set."""
 
     variants: list[Variant]
     lenient: int
@@ -85,13 +88,16 @@ def draw_variants(
     # One student first, so that constraints that nothing can meet fail quickly in a large class.
     _search(problem, streams[:1], tolerances)
     values, lenient = _search(problem, streams, tolerances)
+    asked = _asked_parts(problem, streams, tuple(parts or problem.parts))
+    for subset in set(asked) - {problem.parts}:
+        rows = np.flatnonzero([own == subset for own in asked])
+        lenient[rows] |= _expose_mistakes(problem, streams, tolerances, subset, values, rows)
     columns = {name: column.tolist() for name, column in values.items() if name}
     orders = {
         name: permutations(streams, name, len(step.options)).tolist()
         for name, step in problem.steps.items()
         if isinstance(step.rule, Choice) and step.rule.shuffle
     }
-    asked = _asked_parts(problem, streams, tuple(parts or problem.parts))
     variants = [
         Variant(
             problem,
@@ -101,10 +107,10 @@ def draw_variants(
         )
         for row in range(len(keys))
     ]
-    return Drawn(variants, lenient)
+    return Drawn(variants, int(lenient.sum()))
 
 
-def _search(problem: Problem, streams: Streams, tolerances: Tolerances) -> tuple[Values, int]:
+def _search(problem: Problem, streams: Streams, tolerances: Tolerances) -> tuple[Values, Mask]:
     own = problem.tolerances()
     narrower = {
         name: min(own[name], t, key=lambda t: t.amount)
@@ -115,10 +121,11 @@ def _search(problem: Problem, streams: Streams, tolerances: Tolerances) -> tuple
     found: dict[str, Array] = {}
     pending = np.arange(len(streams))
     rejections: Counter[str] = Counter()
-    lenient = attempt = 0
+    lenient = np.zeros(len(streams), dtype=bool)
+    attempt = 0
     while len(pending) and attempt < _MOST_ATTEMPTS:
         if attempt == _STRICT_ATTEMPTS and narrower != tolerances:
-            lenient, rejections = len(pending), Counter()
+            lenient[pending], rejections = True, Counter()
         attempts = range(attempt, max(4, 4 * attempt) if attempt < 1024 else 2 * attempt)
         for_mistakes = narrower if attempt >= _STRICT_ATTEMPTS else tolerances
         unlucky = []
@@ -136,6 +143,40 @@ def _search(problem: Problem, streams: Streams, tolerances: Tolerances) -> tuple
     if len(pending):
         raise no_variant_error(problem, rejections)
     return found, lenient
+
+
+def _expose_mistakes(
+    problem: Problem,
+    streams: Streams,
+    tolerances: Tolerances,
+    asked: Sequence[str],
+    values: Values,
+    rows: NDArray[np.intp],
+) -> Mask:
+    """Draw again, in `values`, those `rows` on which a mistake passes the parts that are asked.
+
+    All others keep their numbers. Returns the rows on which a mistake still passes: they take the
+    draw that hides the fewest, since some mistakes barely move these parts on any draw.
+    """
+
+    def hidden(key: Values) -> Array:
+        with np.errstate(all="ignore"):
+            passing = mistakes_passing(problem, key, tolerances, asked).values()
+        return np.asarray(np.sum([np.zeros(len(next(iter(key.values())))), *passing], axis=0))
+
+    fewest = hidden(take_rows(values, rows))
+    for start in range(0, _STRICT_ATTEMPTS, _REDRAWS_AT_ONCE):
+        if not (pending := np.flatnonzero(fewest)).size:
+            break
+        candidates = branch(streams[rows[pending]], range(start, start + _REDRAWS_AT_ONCE))
+        trial = try_candidates(problem, candidates.ravel(), tolerances, tolerances)
+        counts = np.where(trial.passed, hidden(trial.values), np.inf).reshape(candidates.shape)
+        better = counts.min(axis=1) < fewest[pending]
+        best = (np.arange(len(pending)) * _REDRAWS_AT_ONCE + counts.argmin(axis=1))[better]
+        fewest[pending[better]] = counts.ravel()[best]
+        for name, column in values.items():
+            column[rows[pending[better]]] = trial.values[name][best]
+    return fewest > 0
 
 
 def no_variant_error(problem: Problem, rejections: Counter[str]) -> ProblemError:

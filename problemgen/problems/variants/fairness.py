@@ -1,6 +1,6 @@
 """The reasons to draw a variant again: it is impossible, or it could be graded unfairly."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Collection, Iterator, Mapping
 from itertools import combinations
 
 import numpy as np
@@ -19,6 +19,8 @@ Rejections = Iterator[tuple[str, Mask]]
 _CHOICE_MARGIN = 0.05
 # A sum that comes to less than this share of its largest term is mostly rounding error.
 _CANCELLATION = 0.02
+# Two sound formulas may differ this much, as where one interpolates in a chart.
+_SAME_VALUE = 1e-3
 
 
 def reported_figures(tolerances: Tolerances) -> int:
@@ -70,47 +72,82 @@ def unfair(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
 
 def mistakes_hidden(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
     """Draws on which a named mistake would pass, or could be taken for another."""
-    figures = reported_figures(tolerances)
-    rounding = 0.6 * 10.0 ** (1 - figures)
-    passable = _passable_errors(problem, key, tolerances, figures)
+    rounding = _rounding(tolerances)
+    passable = _passable_errors(problem, key, tolerances)
     shown: list[tuple[Mistake, Values]] = []
     for mistake in problem.mistakes:
-        parts = first_parts_affected(problem, mistake)
-        wrong = evaluate(problem, key, mistakes=[mistake], until=parts[-1] if parts else None)
-        hidden = np.full(key[mistake.step].shape, bool(parts))
-        for name in parts:
-            hidden &= np.abs(wrong[name] - key[name]) <= passable[name] + rounding * abs(
-                wrong[name]
-            )
-        yield f"{_label(problem, mistake)} would pass", hidden
-        shown.append((mistake, {name: wrong[name] for name in parts}))
+        wrong = _first_answers(problem, key, mistake, problem.parts)
+        yield f"{_label(problem, mistake)} would pass", _passes(key, wrong, passable, rounding)
+        shown.append((mistake, wrong))
     for (first, a), (second, b) in combinations(shown, 2):
         for name in a.keys() & b.keys():
             alike = np.abs(a[name] - b[name]) <= 2 * rounding * np.abs(a[name])
             yield f"{_label(problem, first)} looks like {_label(problem, second)}", alike
 
 
-def first_parts_affected(problem: Problem, mistake: Mistake) -> list[str]:
+def mistakes_passing(
+    problem: Problem, key: Values, tolerances: Tolerances, asked: Collection[str]
+) -> dict[Mistake, Mask]:
+    """For each mistake that moves one of the `asked` parts, the draws on which it passes them."""
+    passable = _passable_errors(problem, key, {n: t for n, t in tolerances.items() if n in asked})
+    passing = {}
+    for mistake in problem.mistakes:
+        wrong = _first_answers(problem, key, mistake, asked)
+        moved = [~np.isclose(wrong[name], key[name], atol=0) for name in wrong]
+        if moved:
+            passes = _passes(key, wrong, passable, _rounding(tolerances))
+            passing[mistake] = passes & np.any(moved, axis=0)
+    return passing
+
+
+def route_agrees(problem: Problem, key: Values, route: Mistake) -> Mask:
+    """Where another formula for a step gives the key's value."""
+    other = evaluate(problem, key, mistakes=[route], until=route.step)[route.step]
+    return np.isclose(other, key[route.step], rtol=_SAME_VALUE, atol=0)
+
+
+def first_parts_affected(
+    problem: Problem, mistake: Mistake, asked: Collection[str] | None = None
+) -> list[str]:
     """The numeric parts that the mistake reaches without passing through another part."""
-    unasked: set[str] = set()
+    unasked = {mistake.step} & problem.givens.keys()
     parts = []
     for name, step in problem.steps.items():
         if (name == mistake.step or step.inputs & unasked) and not step.options:
-            if step.ask:
+            if name in (problem.parts if asked is None else asked):
                 parts.append(name)
             else:
                 unasked.add(name)
     return parts
 
 
-def _label(problem: Problem, mistake: Mistake) -> str:
-    return f"mistake {problem.steps[mistake.step].mistakes.index(mistake) + 1} of {mistake.step}"
-
-
-def _passable_errors(
-    problem: Problem, key: Values, tolerances: Tolerances, figures: int
+def _first_answers(
+    problem: Problem, key: Values, mistake: Mistake, asked: Collection[str]
 ) -> dict[str, Array]:
+    parts = first_parts_affected(problem, mistake, asked)
+    wrong = evaluate(problem, key, mistakes=[mistake], until=parts[-1]) if parts else {}
+    return {name: wrong[name] for name in parts}
+
+
+def _passes(key: Values, wrong: Values, passable: Values, rounding: float) -> Mask:
+    passes = np.full(next(iter(key.values())).shape, bool(wrong))
+    for name, value in wrong.items():
+        passes &= np.abs(value - key[name]) <= passable[name] + rounding * abs(value)
+    return passes
+
+
+def _rounding(tolerances: Tolerances) -> float:
+    return 0.6 * 10.0 ** (1 - reported_figures(tolerances))
+
+
+def _label(problem: Problem, mistake: Mistake) -> str:
+    number = problem.variables[mistake.step].mistakes.index(mistake) + 1
+    return f"mistake {number} of {mistake.step}"
+
+
+def _passable_errors(problem: Problem, key: Values, tolerances: Tolerances) -> dict[str, Array]:
     """How far from the key each part can be and still earn credit for following from others."""
+    figures = reported_figures(tolerances)
     reported = {name: round_figures(key[name], figures) for name in tolerances}
     follows: dict[str, Array] = {}
 
@@ -149,15 +186,9 @@ def _near_zero(step: Step, key: Array, tolerance: Tolerance, si: Values) -> Mask
         kelvin = step.to_si(key)
         return np.asarray(np.abs(kelvin - step.unit.offset) < _CANCELLATION * kelvin)
     if isinstance(step.rule, ex.Expression) and step.measure != "difference":
-        for term in _terms(step.rule):
+        for term in ex.terms(step.rule):
             near |= np.abs(si[step.name]) < _CANCELLATION * np.abs(compute(term, si))
     return near
-
-
-def _terms(tree: ex.Expression) -> list[ex.Expression]:
-    if isinstance(tree, ex.Binary) and tree.operator in ("+", "-"):
-        return [*_terms(tree.left), *_terms(tree.right)]
-    return [tree]
 
 
 def _near_boundary(step: Step, si: Values) -> Mask:

@@ -96,9 +96,9 @@ def test_the_file_or_else_the_assignment_settles_the_decimal_mark():
         (FLOW, "0.0459", "10 times too small"),
         (FLOW, "27.5", "60 times too large"),
         (FLOW, "1652", "3600 times too large"),
-        (FLOW, "0.0731", "2π times too small"),
+        ((1500, "rpm", ""), "238.7", "2π times too small"),
         (FLOW, "0.1213", "gallons"),
-        (FLOW, "0.467", "rounding"),
+        ((1.24, "m", ""), "1.2", "rounded too far"),
     ],
 )
 def test_a_slip_is_diagnosed_with_no_authoring(key, text, words):
@@ -107,5 +107,9 @@ def test_a_slip_is_diagnosed_with_no_authoring(key, text, words):
     assert all(word in part.diagnosis for word in words.split("|"))
 
 
-def test_where_nothing_matches_nothing_is_claimed():
-    assert result(FLOW, "0.61").diagnosis == ""
+@pytest.mark.parametrize(
+    ("key", "text"),
+    [(FLOW, "0.61"), (FLOW, "0.467"), (FLOW, "0.0731"), ((5, "m", ""), "300"), (GAUGE, "7.57")],
+)
+def test_without_evidence_nothing_is_claimed(key, text):
+    assert result(key, text).diagnosis == ""

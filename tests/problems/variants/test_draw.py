@@ -80,6 +80,18 @@ def test_a_tolerance_too_wide_for_a_mistake_is_reported_not_refused():
     assert draw_variants(problem, KEYS[:5], problem.tolerances(Tolerance(0.1))).lenient == 5
 
 
+def test_a_mistake_does_not_pass_because_only_some_parts_are_asked():
+    mistake = 'mistakes = [{ formula = "2 * area", says = "Once." }]\nask = "The area"'
+    text = box('ask = "The area"', mistake, '"area * h"', "\"(area + quantity(300, 'm^2')) * h\"")
+    whole, some = drawn(text), drawn(text, parts=["volume"])
+    # The mistake moves the volume by area / (area + 300).
+    assert whole["area"].min() < 3 < some["area"].min()
+    shows = whole["area"] > 6
+    assert np.array_equal(some["a"][shows], whole["a"][shows])
+    hopeless = problem_of(text.replace("quantity(300", "quantity(30000"))
+    assert draw_variants(hopeless, KEYS[:5], parts=["volume"]).lenient == 5
+
+
 def test_no_choice_is_near_its_boundary_and_no_answer_near_zero():
     steps = """
 [step.long]

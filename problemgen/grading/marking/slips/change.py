@@ -1,0 +1,35 @@
+"""A change that a student may have made to a problem."""
+
+from typing import Literal, NamedTuple
+
+from problemgen.problems.formula.evaluate import Array
+from problemgen.problems.model import Mistake, Variable
+from problemgen.problems.symbols import plain_symbol
+from problemgen.units import format_number
+
+
+class Change(NamedTuple):
+    """Other `rules` for some steps, or another `value` of one `variable` for each student.
+
+    `prior` is roughly the share of wrong answers that it causes. `cause` is a sentence that holds
+    no student's numbers. `says` is for the student, with `{used}` and `{printed}` for the values.
+    """
+
+    prior: float
+    cause: str = ""
+    says: str = ""
+    origin: Literal["common", "named", "fitted"] = "common"
+    rules: tuple[Mistake, ...] = ()
+    variable: str = ""
+    # NaN for a student who cannot have made it.
+    value: Array | None = None
+    # How far a fitted value may be from the one that was used.
+    doubt: Array | None = None
+
+
+def symbol_of(variable: Variable) -> str:
+    return plain_symbol(variable.symbol)
+
+
+def amount_text(value: float, variable: Variable, figures: int | None = None) -> str:
+    return f"{format_number(value, figures)} {variable.unit.text}".rstrip()

@@ -1,0 +1,124 @@
+"""Choosing the best account of each wrong part: what it carries, and whether to say it."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from problemgen.grading.marking.slips.change import Change, amount_text
+from problemgen.grading.marking.slips.evidence import Accounts, Rows, weigh
+from problemgen.grading.marking.slips.fitting import fitted_values
+from problemgen.grading.marking.slips.forms import wrong_forms
+from problemgen.grading.marking.slips.values import common_values
+from problemgen.grading.marking.slips.work import Case, Work
+from problemgen.problems.formula.evaluate import Array, Mask
+
+_UNKNOWN = Change(prior=0.25)
+_NAMED = 0.05
+# A slip is told only if it has this share of the weight of all accounts.
+_SURE = 0.93
+# Work with more slips than this in one problem has no pattern worth looking for.
+_MOST_SLIPS = 2
+_FITTED_FIGURES = 3
+
+
+class Told(NamedTuple):
+    student: int
+    says: str
+    cause: str
+    # The value was fitted to the answers, and is no change that we know people to make.
+    is_fitted: bool
+
+
+class Found(NamedTuple):
+    """The slips that first show in `part`, and the students for whom they carry later parts."""
+
+    part: str
+    told: list[Told]
+    carried: dict[str, Rows]
+
+
+def find_slips(work: Work) -> Iterator[Found]:
+    """Nothing here depends on a student's classmates, although they are worked together."""
+    unexplained = {name: part.wrong.copy() for name, part in work.parts.items()}
+    slips = np.zeros(len(next(iter(unexplained.values()))), dtype=int)
+    for name in filter(work.tolerances.__contains__, work.parts):
+        slips += unexplained[name]
+        for rows, case in _cases(
+            work, name, np.flatnonzero(unexplained[name] & (slips <= _MOST_SLIPS))
+        ):
+            changes = [_UNKNOWN, *_changes(case)]
+            accounts = weigh(case, changes)
+            carried = {later: rows[mask] for later, mask in _carried(accounts).items()}
+            for later, students in carried.items():
+                unexplained[later][students] = False
+            yield Found(name, list(_told(case, changes, accounts, rows)), carried)
+
+
+def _cases(work: Work, name: str, rows: Rows) -> Iterator[tuple[Rows, Case]]:
+    """A slip can hide behind an earlier part that is blank, so such students are taken apart."""
+    earlier = [part for part in work.parts if part in work.problem.ancestors[name]]
+    pattern = np.zeros(len(rows), dtype=object if len(earlier) > 62 else int)
+    for part in earlier:
+        pattern = 2 * pattern + np.isfinite(work.parts[part].usable[rows])
+    for each in np.unique(pattern):
+        alike = rows[pattern == each]
+        usable = [part for part in earlier if np.isfinite(work.parts[part].usable[alike[0]])]
+        yield alike, Case(work.of_students(alike), name, usable)
+
+
+def _changes(case: Case) -> Iterator[Change]:
+    problem = case.work.problem
+    open_to_slips = set(case.working).difference(case.earlier)
+    for mistake in problem.mistakes:
+        if mistake.step in open_to_slips:
+            yield Change(_NAMED, mistake.says, origin="named", rules=(mistake,))
+    for form in wrong_forms(problem):
+        if any(rule.step in open_to_slips for rule in form.rules):
+            yield form
+    yield from common_values(case)
+    # An answer that is not a possible value gets no benefit of the doubt.
+    is_usable = np.isfinite(case.work.parts[case.part].usable)
+    for change in fitted_values(case):
+        assert change.value is not None
+        yield change._replace(value=np.where(is_usable, change.value, np.nan))
+
+
+def _best(student: Rows, weight: Array) -> Rows:
+    """For each student in order, the index of their weightiest account."""
+    order = np.lexsort((-weight, student))
+    return order[np.unique(student[order], return_index=True)[1]]
+
+
+def _carried(accounts: Accounts) -> dict[str, Mask]:
+    """Credit needs less than a diagnosis: an account that is likelier than an unknown slip."""
+    student, weight = accounts.student, accounts.weight
+    explains_more = np.any([np.zeros(len(student)), *accounts.explains.values()], axis=0)
+    counts = explains_more & (weight >= weight[student])
+    best = _best(student, np.where(counts, weight, 0))
+    return {name: (counts & mask)[best] for name, mask in accounts.explains.items()}
+
+
+def _told(case: Case, changes: Sequence[Change], accounts: Accounts, rows: Rows) -> Iterator[Told]:
+    student, weight = accounts.student, accounts.weight
+    best = _best(student, weight)
+    # Changes of one variable that fit the same answer are the same value, so they are no rivals.
+    subjects = np.unique([each.variable or each.cause for each in changes], return_inverse=True)[1]
+    subject = subjects[accounts.change]
+    support = np.bincount(student, weight * (subject == subject[best][student]))
+    for row in np.flatnonzero(support >= _SURE * np.bincount(student, weight)).tolist():
+        change = changes[accounts.change[best[row]]]
+        if change.cause and change.origin != "named":
+            yield Told(
+                rows[row], _sentence(case, change, row), change.cause, change.origin == "fitted"
+            )
+
+
+def _sentence(case: Case, change: Change, row: int) -> str:
+    if not change.says or change.value is None:
+        return change.cause
+    variable = case.work.problem.variables[change.variable]
+    figures = _FITTED_FIGURES if change.origin == "fitted" else None
+    used = amount_text(change.value[row], variable, figures)
+    printed = amount_text(case.sound[change.variable][row], variable)
+    return change.says.replace("{used}", used).replace("{printed}", printed)

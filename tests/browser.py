@@ -1,44 +1,44 @@
-"""Running a script on a page in headless Chromium, with no driver."""
+"""Pages in the system's own Chromium, driven by Playwright, and checked by axe-core."""
 
-import json
-import os
-import re
 import shutil
-import subprocess
-from urllib.parse import unquote
+from contextlib import contextmanager
 
 import pytest
+from axe_playwright_python.base import AXE_SCRIPT
+from playwright.sync_api import sync_playwright
 
 _PROGRAMS = ("chromium", "chromium-browser", "google-chrome", "chrome")
-_FLAGS = (
-    "--headless",
-    "--disable-gpu",
-    "--disable-quic",
-    "--no-first-run",
-    "--disable-background-networking",
-    "--disable-component-update",
-    "--disable-sync",
-)
+_WCAG_2_1_AA = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa"]
+
+
+@contextmanager
+def opened(url, width=1280):
+    program = next(filter(None, map(shutil.which, _PROGRAMS)), None)
+    if program is None:
+        pytest.skip("no Chromium or Chrome on PATH: the page was not tested in a browser")
+    with sync_playwright() as playwright:
+        browser = playwright.chromium.launch(executable_path=program)
+        page = browser.new_page(viewport={"width": width, "height": 800})
+        page.goto(url)
+        yield page
+        browser.close()
+
+
+def accessibility_faults(page):
+    page.evaluate(AXE_SCRIPT)
+    found = page.evaluate(
+        "tags => axe.run({runOnly: tags, resultTypes: ['violations']})", _WCAG_2_1_AA
+    )
+    return [(each["id"], each["nodes"][0]["html"][:200]) for each in found["violations"]]
+
+
+def overflows(page):
+    return page.evaluate("document.documentElement.scrollWidth > innerWidth")
 
 
 def run_script(page, script, folder):
     """What `script`, the body of a function, returns once the page's own scripts have run."""
-    program = next(filter(None, map(shutil.which, _PROGRAMS)), None)
-    if program is None:
-        pytest.skip("no Chromium or Chrome on PATH: report.html was not tested in a browser")
-    probe = f"""<script>
-        let outcome;
-        try {{ outcome = {{ value: (() => {{ {script} }})() }}; }}
-        catch (error) {{ outcome = {{ error: error.stack }}; }}
-        document.body.dataset.outcome = encodeURIComponent(JSON.stringify(outcome));
-    </script>"""
     path = folder / "page.html"
-    path.write_bytes(page + probe.encode())
-    # Chromium will not start as root with its sandbox.
-    as_root = ["--no-sandbox"] if hasattr(os, "geteuid") and os.geteuid() == 0 else []
-    profile = f"--user-data-dir={folder / 'profile'}"
-    command = [program, *_FLAGS, *as_root, profile, "--dump-dom", path.as_uri()]
-    dom = subprocess.run(command, capture_output=True, check=True, timeout=120).stdout.decode()
-    outcome = json.loads(unquote(re.search('<body data-outcome="([^"]*)"', dom)[1]))
-    assert "error" not in outcome, outcome["error"]
-    return outcome["value"]
+    path.write_bytes(page)
+    with opened(path.as_uri()) as loaded:
+        return loaded.evaluate(f"() => {{ {script} }}")

@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 from functools import cache
+from itertools import cycle
 
 from problemgen.course.paper import Paper, Part, Question, part_label
+from problemgen.course.students import Student
+from problemgen.grading.results import PartResult, StudentResult
 from problemgen.problems.examples import solve_inputs
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.tolerance import Tolerance
@@ -48,3 +51,16 @@ def paper(problems=(TANK,), **changes):
 def on_paper(make):
     """A function that gives a document, as one that gives its PDF."""
     return lambda *arguments, **options: set_pdf(make(*arguments, **options))
+
+
+def every_verdict(sample):
+    """A result with every kind of verdict in turn."""
+    verdicts = cycle(["blank", "correct", "carried", "wrong", "unreadable"])
+    parts = []
+    for each in sample.questions:
+        for part, verdict in zip(each.parts, verdicts, strict=False):
+            key, typed = each.variant.values[part.name], "" if verdict == "blank" else "1.5"
+            remark = "Check the units." if verdict == "wrong" else ""
+            facts = (part.label, "", part.name, typed, key, 1.5, "", "", verdict, 0, part.points)
+            parts.append(PartResult(*facts, remark))
+    return StudentResult(Student(sample.student_id), sample.code, "graded", 0, 10, tuple(parts))

@@ -1,0 +1,85 @@
+import re
+from xml.etree import ElementTree
+
+import pytest
+
+import problemgen
+from problemgen.documents.feedback import feedback_document
+from problemgen.documents.sheet import sheet_document
+from problemgen.render.html.mathml import mathml
+from problemgen.render.html.setter import set_html
+from tests.browser import accessibility_faults, opened, overflows
+from tests.classroom import SIX_PROBLEMS
+from tests.render.papers import TANK, every_verdict, paper
+
+
+@pytest.fixture(scope="module")
+def preview(tmp_path_factory):
+    path = tmp_path_factory.mktemp("preview") / "preview.html"
+    return problemgen.preview([TANK, "axial-pump-system"], path, variants=1).path
+
+
+# 640 is a laptop's width at 200% zoom.
+@pytest.mark.parametrize("width", [375, 640])
+def test_the_preview_fits_and_passes_axe_and_loads_nothing(preview, width):
+    with opened(preview.as_uri(), width) as page:
+        assert accessibility_faults(page) == []
+        assert not overflows(page)
+        assert page.evaluate("performance.getEntriesByType('resource').length") == 0
+        page.get_by_text("Show its points as a table").click()
+        assert page.get_by_role("columnheader", name="Head coefficient").is_visible()
+
+
+def test_feedback_passes_axe_on_a_phone(tmp_path):
+    sample, path = paper(), tmp_path / "feedback.html"
+    path.write_text(
+        set_html(feedback_document(sample, every_verdict(sample), withhold=False)), "utf-8"
+    )
+    with opened(path.as_uri(), 375) as page:
+        assert accessibility_faults(page) == []
+        assert not overflows(page)
+
+
+def test_each_part_has_a_field_named_by_its_label():
+    sample = paper(SIX_PROBLEMS)
+    names = re.findall(
+        r'<input type="(?:text|radio)"[^>]* name="(\w+)"', set_html(sheet_document(sample))
+    )
+    assert list(dict.fromkeys(names)) == [part.label for q in sample.questions for part in q.parts]
+
+
+def test_typed_text_stays_text():
+    typed = '<script>"&{{7*7}}'
+    fields = dict.fromkeys(("student_name", "title", "course", "due", "instructions"), typed)
+    page = set_html(sheet_document(paper(**fields)))
+    assert "<script" not in page
+    assert page.count("&lt;script&gt;&#34;&amp;{{7*7}}") == len(fields) + 1
+
+
+def test_a_page_replaces_an_earlier_preview_but_no_other_file(preview, tmp_path):
+    path = tmp_path / "notes.html"
+    path.write_text("<!doctype html><p>Mine")
+    with pytest.raises(problemgen.FolderError, match="not a page that problemgen made"):
+        problemgen.preview([TANK], path)
+    path.write_bytes(preview.read_bytes())
+    assert problemgen.preview([TANK], path).path.read_bytes() != preview.read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("tex", "expected"),
+    [
+        ("x_1^2", "<msubsup><mi>x</mi><mn>1</mn><mn>2</mn></msubsup>"),
+        ("x^2_1", "<msubsup><mi>x</mi><mn>1</mn><mn>2</mn></msubsup>"),
+        (r"\frac{a}{2b}", "<mfrac><mi>a</mi><mrow><mn>2</mn><mi>b</mi></mrow></mfrac>"),
+        (r"\sqrt[3]{V}", "<mroot><mi>V</mi><mn>3</mn></mroot>"),
+        (r"a < \text{<b>}", "<mrow><mi>a</mi><mo>&lt;</mo><mtext>&lt;b&gt;</mtext></mrow>"),
+    ],
+)
+def test_a_formula_becomes_mathml(tex, expected):
+    assert mathml(tex) == f"<math>{expected}</math>"
+
+
+def test_rarer_tex_becomes_a_picture_with_its_words():
+    picture = ElementTree.fromstring(mathml(r"a \oplus b"))
+    assert picture.get("aria-label") == "a oplus b"
+    assert [len(path.get("d")) > 50 for path in picture.iter("path")] == [True] * 3

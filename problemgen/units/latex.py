@@ -38,9 +38,9 @@ def without_latex(text: str) -> str:
     """
     if maths := _MATHS.fullmatch(text.strip()):
         text = maths[1] or maths[2]
-    elif "\\" not in text and "{" not in text:
+    elif "\\" not in text and "{" not in text and text.count("$") < 2:
         return text
-    text = re.sub(r"(?<!\\)\$([^$]*)\$", r"\1", text)
+    text = re.sub(r"(?<!\\)\$([^$]*[^$ (\\])\$(?!\d)", r"\1", text)
     text = re.sub(r"(?<=[\d}])~", " ", text)
     text = _COMMAND.sub(lambda match: _SIGNS.get(match[1], match[0]), text)
     for _ in range(_DEEPEST):

@@ -25,7 +25,7 @@ _STANDS_FOR = OFTEN_MEANT | {
     "inHg": "in",
 }
 # Real units that are as often typed for another of the same kind.
-ALSO_MEANS = {"Cal": "kcal", "MA": "mA", "Mm": "mm", "mil": "mm", "mils": "mm"}
+ALSO_MEANS = {"Cal": "kcal", "MA": "mA", "Mm": "mm", "mil": "mm", "mils": "mm", "ml": "ML"}
 # Prefixed units that people know on sight, whatever their case. So is any with a k.
 _WELL_KNOWN = {
     *("mm", "cm", "dm", "um", "mL", "ms", "mg", "mA", "mV", "mW", "MW", "GW", "MN", "MJ"),

@@ -9,12 +9,13 @@ def _any_of(words: str) -> str:
 
 
 _ROUGHLY = _any_of(
-    r"approx(?:imately|\.)? appx\.? aprox\.? about around roughly nearly circa ca\.? env(?:iron|\.)?"
-    r" etwa ungefähr exactly"
+    r"approx(?:imately|\.)? appx\.? aprox\.? about around roughly nearly circa ca\.?"
+    r" env(?:iron|\.)? etwa ungefähr exactly"
 )
-_ANSWER = _any_of(r"(?:final_|my_)?ans(?:wer|\.)? result so therefore hence i_(?:got|think)")
+_ANSWER = _any_of(r"(?:final_|my_)?ans(?:wer|\.)? result so thus therefore hence i_got i_think")
+_PART_LABEL = r"\(?\d{0,2}[a-z]\) "
 _LEAD_IN = re.compile(
-    rf"(?:(?:[=≈~∴→]|->|约|約|{_ROUGHLY}(?![a-z])|{_ANSWER}\b(?! is)[:,]?"
+    rf"(?:{_PART_LABEL})?(?:(?:[=≈~∴→Ø⌀约約]|->|{_ROUGHLY}(?![a-z])|{_ANSWER}\b(?! is)[:,]?"
     r"|(?:[a-z' ]+ (?:is|are|was|equals|be|es|est|ist)|it's)(?= )) ?)*",
     re.IGNORECASE,
 )
@@ -28,31 +29,35 @@ _DOUBT = re.compile(
         " plus minus negative times x(?!.(?:axis|direction)) twice"
         " doubled? half halved divided squared cubed root"
         " per por par pro hundreds? thousands? millions? billions? lakhs? crores? mil mille"
-        " kilo mega milli micro imp imperial uk metric nautical log ln pi two three four five ten"
+        " kilo mega milli micro imp imperial uk metric nautical log ln pi"
     )
     + r"\b",
     re.IGNORECASE,
 )
 _PRECISION = re.compile(
-    r"(?:(?:rounded|correct) )?(?:to )?\d ?"
+    r"(?:(?:rounded|correct) )?(?:to )?(?:\d|one|two|three|four|five) ?"
     r"(?:s\.? ?f|d\.? ?p|sig(?:nificant)?\.? ?(?:fig(?:ure)?|digit)s?|decimal(?:s| places?)?)\b\.?",
     re.IGNORECASE,
 )
-_REASON = _any_of("using with at assuming taking from since because when for see after via by")
+_REASON = _any_of(
+    "using with at assuming taking from since because when for see after via by"
+    r" part step eqn?\.? equation fig\.? figure table"
+)
 # Where a remark may hold numbers of its own: "at 20 °C", "g = 9.81", "Re > 4000".
 _CONDITION = re.compile(
-    rf"\b{_REASON} [^()]*|\b(?:g|rho|ρ) ?=[^()]*|(?:\b[^\W\d]\w* ?|(?<=\())[<>≤≥]=?[^()]*",
+    rf"(?:\b{_REASON} |@)[^()]*|\b(?:g|rho|ρ) ?=[^()]*|(?:\b[^\W\d]\w* ?|(?<=\())[<>≤≥]=?[^()]*",
     re.IGNORECASE,
 )
-_WORDS = re.compile(r"""(?:[^\W\d]|[ ()\[\],;:.'"!?✓✔↑↓←→-])*""")
+_WORDS = re.compile(r"""(?:[^\W\d]|[ ()\[\],;:.'"!?#✓✔↑↓←→-])*""")
 # What may follow a bare number, where any other word might be a unit that is not known.
 _FAMILIAR = re.compile(
     rf"(?:\W*(?:{_ROUGHLY}|"
     + _any_of(
         "rounded estimated? ans(?:wer)? i think or_so ish total each net max(?:imum)? minimum"
-        " average mean rms peak up(?:wards?)? down(?:wards?)? left right in(?:wards?) outwards?"
+        " average mean rms ac dc up(?:wards?)? down(?:wards?)? left right in(?:wards?) outwards?"
         " (?:anti|counter)?-?clockwise c?cw acw compressi(?:on|ve) tensi(?:on|le) north south east"
         " west horizontal(?:ly)? vertical(?:ly)? laminar turbulent transitional flow head loss"
+        " peak"
         " gain rise drop increase decrease lagging leading chart graph efficiency efficient"
         " in(?=_[a-z]) to the of so is read"
     )
@@ -88,7 +93,7 @@ def units_and_remarks(text: str) -> Iterator[tuple[str, str]]:
 
 def is_harmless(remark: str, value: float) -> bool:
     """Whether the value stands as it is. A vacuum is harmless only once it has its minus sign."""
-    if casts_doubt(remark) or (value > 0 and _BELOW_ATMOSPHERE.search(remark)):
+    if casts_doubt(_PRECISION.sub("", remark)) or (value > 0 and _BELOW_ATMOSPHERE.search(remark)):
         return False
     return _WORDS.fullmatch(_without_numbers(remark)) is not None
 

@@ -7,12 +7,15 @@ from itertools import product
 from problemgen.units.grammar import LETTER, WORD
 
 _WORD = re.compile(WORD)
-_CYRILLIC = {
+_OTHER_SCRIPTS = {
     **{"мин": "min", "бар": "bar", "град": "deg", "рад": "rad", "сек": "s", "об": "rev"},
     **{"Вт": "W", "Па": "Pa", "Дж": "J", "Гц": "Hz", "Ом": "ohm", "см": "cm"},
     **dict(zip("кмМНсчлгКАВС", "kmMNshLgKAVC", strict=True)),
+    **{"立方米": "m^3", "平方米": "m^2", "小时": "h", "分钟": "min", "转": "rev", "度": "deg"},
+    **dict(zip("千兆毫厘米秒牛瓦升克", "kMmcmsNWLg", strict=True)),
+    "帕": "Pa",
 }
-_CYRILLIC_SYMBOL = re.compile("|".join(_CYRILLIC))
+_IN_OTHER_SCRIPT = re.compile("|".join(_OTHER_SCRIPTS))
 _SCALE = r"(?:([cfkr])|(c)el[sc]ius|(c)entigrade|(f)ah?renheit|(k)elvin|(r)ankine)"
 
 # Applied in order, whatever the case.
@@ -21,10 +24,15 @@ _REWRITES = [
     for pattern, replacement in [
         (r"[\[{]", "("),
         (r"[\]}]", ")"),
+        (r"\\", "/"),
+        (r"(?<=[a-z]{4})\(s\)", ""),
+        (r"^(?:[*'0]|(?-i:d)|\^?o ?)(?=(?-i:[CF])$)", "°"),
+        (r'^[-_*] ?(?=[a-z])|^["<](?=.+[">]$)|(?<=[a-z])[">]$', ""),
+        (r"\b(?:grad(?:os?|i)?|graus?|degrés?) (?=[cfk])", "deg "),
         (r"\b([rg])\.p\.m\b", r"\1pm"),
         (r"\bp\.s\.i\b", "psi"),
         (r"\bmps(?![a-z])", "m/s"),
-        (r"\b(?:per|por|pour) ?ci?ento?\b", "%"),
+        (r"\b(?:per|por|pour) ?ci?ento?\b|%age|\bo/o\b", "%"),
         (r"\bU\.?S\.? (?=g)| \(?US\)?$", ""),
         (r"\b(?:imp(?:erial|\.)?|UK) ?(?=g)", "imp"),
         (r"^(gal(?:lon)?s?|gpm) \(?(?:imp(?:erial)?|UK)\)?", r"imp\1"),
@@ -33,6 +41,8 @@ _REWRITES = [
         (r"\btons? (?:of )?refrigeration", "TR"),
         (r"\b(?:kg|kilogram)s?[-_ ]force\b", "kgf"),
         (r"\btonnes?[-_ ]force\b", "tf"),
+        (r"\bcbm\b", "m^3"),
+        (r"\b([kM]W) ?(?:e|el|th)$", r"\1"),
         (r"^(l|gal|r|rev) ?/ ?m$", r"\1/min"),
         (r"^'$", "prime"),
         (r"^(?:\"|'')$", "doubleprime"),
@@ -86,7 +96,7 @@ def respell(text: str) -> str:
     >>> respell("cubic metres per hr"), respell("kg.m-3")
     ('metres^3 / hr', 'kg*m^-3')
     """
-    text = _CYRILLIC_SYMBOL.sub(lambda match: _CYRILLIC[match[0]], text)
+    text = _IN_OTHER_SCRIPT.sub(lambda match: _OTHER_SCRIPTS[match[0]], text)
     for pattern, replacement in _REWRITES:
         text = pattern.sub(replacement, text)
     return text.strip()

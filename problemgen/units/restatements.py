@@ -15,7 +15,7 @@ from problemgen.units.unit import si_unit
 _NAME = r"(?:(?:[^\W\d]|∆)[\w']*|~)"
 _LABEL = re.compile(rf"({_NAME}(?: {_NAME})*) ?[=:≈] ?")
 _LABEL_UNIT = re.compile(r" ?[(\[](?:in )?([^()\[\]]+)[)\]]$| in (.+)")
-_SYMBOLS = re.compile(r"(?:[\d.]+ ?[*·×] ?|[(√\\])*(?:[^\W\d]|∆)(?:[^<>≤≥≠!, ]| (?!\d))*")
+_SYMBOLS = re.compile(r"(?:[\d.]+ ?[*·×] ?|[(√|\\])*(?:[^\W\d]|∆)(?:[^<>≤≥≠!, ]| (?!\d))*")
 _WRAPPED = re.compile(r"\[([^\[\]]*)\]|\*\*(.*)\*\*|\(([^()]* [^()]*)\)")
 _IN_BRACKETS = re.compile(
     r"""(?:(?<=[\w%°)'"€])(?<![ \d]x)\ |(?<=[^\W\d]|[%°])(?<!sqrt))
@@ -23,7 +23,7 @@ _IN_BRACKETS = re.compile(
     re.VERBOSE,
 )
 _JOINT = re.compile(
-    r"( ?(?:=>|->|[=≈~→;]|,(?= ))| ?(?<![^ ,])(?:or|i\.e\.?,?|/(?= \d))(?: |$))(?![^()]*\))"
+    r"( ?(?:=>|->|[=≈~→;]|,(?= ))| ?(?<![^ ,;])(?:or|i\.e\.?,?|/(?= \d))(?: |$))(?![^()]*\))"
 )
 _MOST_VALUES = 8
 # What rounded conversion factors, or a rounded π, may add to the rounding of two values.

@@ -26,6 +26,7 @@ _LOOKALIKES = str.maketrans(
 )
 # UTF-8 that was opened as Windows-1252: Â°C, mÂ³.
 _STRAY_LEAD_BYTE = re.compile("Â(?=[°²³µ·\xa0])")
+_ZERO_FOR_DEGREE = re.compile(r"(?<=[\d ])(?:⁰(?= ?[CF]$)|(?<!10)⁰$)")
 _QUOTED = re.compile(r"""=?"([^"]*)"|'([^']*)'?""")
 # The British decimal point, but not the product in 4·10^3 or 2·3·4.
 _RAISED_POINT = re.compile(r"(?<![\d.,·^])(\d+)·(?!10 ?(?:\^|\*\*|-))(\d+)(?![\d.,]|·(?!10\^))")
@@ -39,6 +40,7 @@ def tidy(text: str) -> str:
     """
     if not text.isascii():
         text = _STRAY_LEAD_BYTE.sub("", text)
+        text = _ZERO_FOR_DEGREE.sub("°", text)
         # Before NFKC, which would turn 10³ into 103 and 1½ into 11/2.
         text = lower_superscripts(text)
         text = _VULGAR_FRACTION.sub(r" \g<0>", text)

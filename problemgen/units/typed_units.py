@@ -32,7 +32,7 @@ _DATUM_WORD = re.compile(
     re.IGNORECASE,
 )
 _DATUM_LETTER = re.compile(r"[ _-]?[(\[]?(?:(?P<gauge>g)|(?P<absolute>a)|d)[)\]]?$", re.IGNORECASE)
-_GAP = re.compile(r" |(?<!\d)\.|\.(?!\d)")
+_GAP = re.compile(r" |(?<!\d)\.|\.(?!\d)|(?<=\b[kKM])-")
 
 
 class Conversion(NamedTuple):
@@ -170,7 +170,8 @@ def _choose(
             ambiguous=True,
         )
     plainest = min(readings, key=lambda r: (r.parted, r.cost, not r.sure), default=None)
-    if plainest and _is_meant(plainest):
+    lost_its_stroke = "/" in expected.text and text == expected.text.replace("/", "")
+    if plainest and _is_meant(plainest) and not lost_its_stroke:
         return _mismatch(text, plainest, expected)
     advice = f"Give the value in {expected.text}." if expected.text else "Give the number alone."
     return Unreadable(f'The unit "{text}" is not known. {advice}')
@@ -191,6 +192,8 @@ def _conversion(
         return Unreadable(f'The unit "{text}" is too large or too small to compute with.')
     if expected.is_angle and not unit.is_angle:
         return _mismatch(text, reading, expected)
+    if len(unit.terms) > 1 and ("°", 1) in unit.terms and not (expected.turns or expected.radians):
+        return Unreadable(f'It is not clear what the degrees in "{text}" are degrees of.')
     if _in_decibels(unit) != _in_decibels(expected):
         wanted = "in decibels" if _in_decibels(expected) else "without decibels"
         return Unreadable(f"Decibels are not converted. Give the value {wanted}.")

@@ -70,7 +70,7 @@ def validate(
     with explained_os_errors(path), path.open("rb") as source:
         data = source.read(limits.FILE_BYTES + 1)
     try:
-        table = read_answer_table(data, str(path), encoding)
+        table = read_answer_table(data, str(path), encoding, within=limits.ONE_STUDENT)
         entry, *others = entries(table)
     except TableError as error:
         return Validation("", "", [], [str(error)], [])

@@ -52,6 +52,7 @@ IN_PINT = {
     "lpd": "liter / day",
     "gpd": "gallon / day",
     "igpm": "imperial_gallon / minute",
+    "bpd": "oil_barrel / day",
     "MLD": "megaliter / day",
     "MGD": "megagallon / day",
     "shortton": "short_ton",

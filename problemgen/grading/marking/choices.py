@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from difflib import get_close_matches
 from typing import NamedTuple
 
 from problemgen.problems.model import option_key
@@ -10,15 +11,16 @@ from problemgen.units.tidying import tidy
 _LONGEST_SENTENCE = 300
 _LEAD_IN = re.compile(
     r"(?:(?:(?:the |my |final |correct )*(?:ans(?:wer)?|option|choice|letter)(?: is)?\b"
-    r"|i (?:choose|chose|pick|think|say)\b|it is\b|it's\b|respuesta|réponse|antwort)[ :=.-]*)*",
+    r"|i (?:choose|chose|pick|think|say)\b|it(?: is|'s)(?= \w\b(?! \w))|respuesta|réponse|antwort)[ :=.-]*)*",
     re.IGNORECASE,
 )
 _LETTER = re.compile(r"[(\[]?([a-z])(?:(?P<stop>[)\].:,;=!]+| ?[-(=]|$)| ) ?(.*)", re.IGNORECASE)
 _LAST_LETTER = re.compile(r"(.+?) ?[(\[](?:option )?([a-z])[)\]]", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[(,;:!]|\. | - | (?=(?:because|since|as|so|due to)\b)", re.IGNORECASE)
 _HEDGE = re.compile(
-    r"\b(?:or|maybe|perhaps|either|neither|both|unless|wrong|incorrect|idea|clue|actually)\b|\?"
+    r"\b(?:or|maybe|perhaps|either|neither|both|unless|wrong|incorrect|idea|clue|actually|instead|and [b-h])\b|\?"
 )
+_REASON = re.compile(r"(?:because|since|as|is (?:right|correct)|I think)\b")
 _NEGATION = re.compile(r"\b(?:not|no|never|cannot)\b|n't\b")
 _FILLER = frozenset(
     [
@@ -76,18 +78,17 @@ def read_words(text: str, wording: Wording) -> int | None:
     match = _LETTER.fullmatch(bare)
     letter = _place(match[1], len(wording.names)) if match else None
     if match and letter is not None and match["stop"]:
-        return letter if _bears_out(match[3], letter, wording) else _exactly(text, wording)
+        if _bears_out(match[3], letter, wording) and _exactly(text, wording) in (None, letter):
+            return letter
+        return _exactly(text, wording)
     if (place := _exactly(text, wording)) is not None or len(text) > _LONGEST_SENTENCE:
         return place
     if match and letter is not None:
         # "A radial pump" opens with an article, but "A no" with a letter.
         is_article = match[1] in "Aa" and _exactly(match[3], wording) is None
-        if _bears_out(match[3], letter, wording) and (
-            not is_article or re.match(r"because|since|is (?:right|correct)", match[3])
-        ):
-            return letter
-        if not is_article:
-            return None
+        is_named = _in_sentence(match[3], wording) is not None
+        if _REASON.match(match[3]) or (is_named and not is_article):
+            return letter if _bears_out(match[3], letter, wording) else None
     if last := _LAST_LETTER.fullmatch(bare):
         place = _in_sentence(last[1], wording)
         return place if place == _place(last[2], len(wording.names)) else None
@@ -121,8 +122,10 @@ def _bears_out(words: str, place: int, wording: Wording) -> bool:
     named = _in_sentence(words, wording) if named is None else named
     if named is not None:
         return named == place
-    is_reason = re.match(r"(?:because|since|as|is (?:right|correct))\b|.*[<>=]", words.lower())
-    return bool(is_reason) and _is_harmless(words, place, wording)
+    others = [*wording.names, *wording.texts]
+    del others[len(wording.names) + place], others[place]
+    is_misspelt = get_close_matches(words.lower(), [label.lower() for label in others], cutoff=0.75)
+    return not is_misspelt and _is_harmless(words, place, wording)
 
 
 def _in_sentence(text: str, wording: Wording) -> int | None:

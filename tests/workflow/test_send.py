@@ -1,5 +1,8 @@
 import socket
 import ssl
+import sys
+import zipfile
+from base64 import b64decode
 from contextlib import ExitStack
 from dataclasses import replace
 from email import message_from_bytes, policy
@@ -14,8 +17,10 @@ import problemgen
 from problemgen import FolderError, MailError, MailServer, send
 from problemgen.cli import cli
 from tests.lms_course import (
+    ASSIGNMENT,
     CLASS,
     INES,
+    ROSTERS,
     SIOBHAN,
     TOBIAS,
     YUTONG,
@@ -45,6 +50,13 @@ class Inbox:
         self.logins.append((login.login.decode(), login.password.decode()))
         return AuthResult(success=login.password != b"wrong", handled=False)
 
+    async def auth_XOAUTH2(self, server, arguments):
+        response = b64decode(arguments[1]) if arguments[1:] else await server.challenge_auth("")
+        self.logins.append(response.decode())
+        if b"expired" in response:
+            await server.challenge_auth('{"status":"401"}')
+        return AuthResult(success=b"expired" not in response, handled=False)
+
     async def handle_RCPT(self, server, session, envelope, address, options):
         envelope.rcpt_tos.append(address)
         return self.refusals.get(("RCPT", address), "250 OK")
@@ -67,13 +79,14 @@ def inbox():
 
 @pytest.fixture
 def serve(inbox, tmp_path):
-    def serve(tls="starttls", certified_name=LOOPBACK):
+    def serve(tls="starttls", certified_name=LOOPBACK, offers=("PLAIN", "LOGIN"), utf8=True):
         authority = trustme.CA()
-        authority.cert_pem.write_to_path(tmp_path / "ca.pem")
         context = ssl.create_default_context(ssl.Purpose.CLIENT_AUTH)
         authority.issue_cert(certified_name).configure_cert(context)
         with socket.create_server((LOOPBACK, 0)) as probe:
             port = probe.getsockname()[1]
+        ca_file = tmp_path / f"ca-{port}.pem"
+        authority.cert_pem.write_to_path(ca_file)
         security = {
             "starttls": {"tls_context": context, "require_starttls": True},
             "implicit": {"ssl_context": context, "auth_require_tls": False},
@@ -85,11 +98,13 @@ def serve(inbox, tmp_path):
             port,
             ready_timeout=60,
             authenticator=inbox.authenticate,
+            auth_exclude_mechanism={"PLAIN", "LOGIN", "XOAUTH2"} - set(offers),
+            enable_SMTPUTF8=utf8,
             **security[tls],
         )
         controller.start()
         running.callback(controller.stop)
-        return MailServer(LOOPBACK, port, tls=tls, ca_file=tmp_path / "ca.pem")
+        return MailServer(LOOPBACK, port, tls=tls, ca_file=ca_file)
 
     with ExitStack() as running:
         yield serve
@@ -160,6 +175,74 @@ def test_nothing_goes_to_a_server_that_is_not_trusted(course, serve, inbox):
         with pytest.raises(MailError, match=message):
             send(course, "sheets", server=server, sender=SENDER)
     assert (inbox.logins, inbox.messages) == ([], [])
+
+
+def printing(token):
+    return f'"{sys.executable}" -S -c "print({token!r})"'
+
+
+@pytest.mark.parametrize("token", ["s3cret.token", "s3cret" * 100])
+def test_xoauth2_takes_its_token_from_a_command(course, serve, inbox, token):
+    login = ["--user", "me@example.edu", "--token-command", printing(token)]
+    arguments = command(course, serve(offers=["XOAUTH2"]), *login)
+    assert CliRunner().invoke(cli, [*arguments, "--token-command", "exit 1"]).exit_code == 0
+    run = CliRunner().invoke(cli, [*arguments, "--send"])
+    assert inbox.logins == [f"user=me@example.edu\x01auth=Bearer {token}\x01\x01"]
+    assert inbox.recipients == ADDRESSES
+    assert "s3cret" not in run.output + (course / "instructor" / "mail-log.jsonl").read_text()
+
+
+def test_a_login_that_cannot_work_says_why(course, serve, inbox):
+    oauth, plain = (replace(serve(offers=[way]), user="me") for way in ("XOAUTH2", "PLAIN"))
+    for server, message in [
+        (replace(oauth, password="s3cret"), "takes no password, only XOAUTH2.*--token-command"),
+        (replace(oauth, token_command=printing("expired")), "login was refused: 535"),
+        (replace(oauth, token_command="exit 3"), "exit status 3"),
+        (replace(oauth, token_command=printing("Please sign in")), "printed no token"),
+        (replace(oauth, user="", token_command=printing("t")), "a token needs a user"),
+        (replace(plain, token_command=printing("t")), "takes no token, only PLAIN"),
+    ]:
+        with pytest.raises(MailError, match=message):
+            send(course, "sheets", server=server, sender=SENDER)
+    assert inbox.messages == []
+
+
+def test_a_password_beyond_ascii_where_only_login_is_offered(course, serve, inbox):
+    server = replace(serve(offers=["LOGIN"]), user="teacher", password="sécret")
+    send(course, "sheets", server=server, sender=SENDER, only=TOBIAS)
+    assert (inbox.logins, len(inbox.messages)) == ([("teacher", "sécret")], 1)
+
+
+def test_international_addresses(tmp_path, serve, inbox):
+    course = issue(tmp_path, "idna-roster.csv")
+    first = send(course, "sheets", server=serve(utf8=False), sender=SENDER)
+    assert list(states(first).values()) == ["sent", "refused", "sent"]
+    assert "SMTPUTF8" in first.deliveries[1].detail
+    send(course, "sheets", server=serve(), sender=SENDER)
+    assert inbox.recipients == ["a@xn--strae-oqa.example", "c@example.edu", "zoë@example.edu"]
+    assert inbox.messages[-1]["To"] == "B Two <zoë@example.edu>"
+
+
+def test_an_answer_file_that_was_filled_in_is_never_handed_out(course, serve, inbox):
+    path = course / "students" / TOBIAS / "answers.csv"
+    blank = path.read_bytes()
+    path.write_text(answer_file(course, TOBIAS), "utf-8")
+    send(course, "sheets", server=serve(), sender=SENDER, only=TOBIAS)
+    assert attachments(inbox.messages[0])["answers.csv"] == blank
+    worksheet = ROSTERS / "moodle-worksheet.csv"
+    result = problemgen.export(course, "moodle-feedback", files="sheets", gradebook=worksheet)
+    with zipfile.ZipFile(result.path) as archive:
+        assert archive.read("Tobias Quillfeather_88203_assignsubmission_file_answers.csv") == blank
+
+
+def test_work_on_paper_has_no_answer_file(tmp_path):
+    (tmp_path / "hw.toml").write_text(f'hand_in = "paper"\n{ASSIGNMENT}')
+    roster = ROSTERS / "idna-roster.csv"
+    problemgen.generate(tmp_path / "hw.toml", tmp_path / "hw", roster=roster, solutions=False)
+    result = send(tmp_path / "hw", "sheets", drafts=tmp_path)
+    draft = message_from_bytes((tmp_path / "S003-sheets.eml").read_bytes(), policy=policy.default)
+    assert list(attachments(draft)) == ["sheet.pdf"]
+    assert "answers.csv" not in result.body
 
 
 def test_a_wrong_password(course, serve):

@@ -44,7 +44,8 @@ def _places(table: Table) -> dict[str, int]:
     return places | {"student_number": 2} if is_numbered or _is_gradebook(table) else places
 
 
-ROSTER = Layout("moodle", fits=lambda table: _is_english_list(table) or _is_gradebook(table))
+ROSTER = Layout("moodle", fits=_is_english_list)
+GRADEBOOK = Layout("moodle", fits=_is_gradebook, places=_places)
 # The participants or the gradebook, where no word of the header is known.
 TRANSLATED = Layout("moodle", fits=_has_names_then_address, places=_places)
 

@@ -147,6 +147,6 @@ def _lost_zeros(students: list[Student]) -> Iterator[str]:
     short = [student_id for student_id in ids if len(student_id) < longest]
     if longest >= 5 and 0 < len(short) <= len(ids) / 2:
         yield (
-            f"Most ids have {longest} digits, but not {', '.join(short[:_MOST_LISTED])}. If a spreadsheet "
-            "dropped leading zeros, put them back before you hand the sheets out."
+            f"Most ids have {longest} digits, but not {', '.join(short[:_MOST_LISTED])}. If a "
+            "spreadsheet dropped leading zeros, put them back before you hand the sheets out."
         )

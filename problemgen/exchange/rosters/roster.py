@@ -30,6 +30,7 @@ _LAYOUTS = (
     blackboard.ROSTER,
     moodle_worksheet.ROSTER,
     moodle.ROSTER,
+    moodle.GRADEBOOK,
     gradescope.ROSTER,
     Layout("plain", fits=lambda table: True),
 )

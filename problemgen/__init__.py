@@ -20,6 +20,7 @@ from problemgen.errors import (
 if TYPE_CHECKING:
     from problemgen.course.students import Student
     from problemgen.course.submissions import Notice
+    from problemgen.exchange.course_tables.term import Total
     from problemgen.exchange.mail.smtp import MailServer
     from problemgen.grading.results import PartResult, StudentResult
     from problemgen.problems.checks.self_test import Check, PartCheck
@@ -33,6 +34,7 @@ if TYPE_CHECKING:
     from problemgen.workflow.preview import Previewed, preview
     from problemgen.workflow.send import Delivery, Mailed, send
     from problemgen.workflow.solve import Quantity, Solution, solve
+    from problemgen.workflow.totals import Totals, totals
     from problemgen.workflow.validate import PartReading, Validation, validate
     from problemgen.workflow.withdraw import Withdrawn, withdraw
 
@@ -61,6 +63,8 @@ __all__ = [
     "Student",
     "StudentResult",
     "TableError",
+    "Total",
+    "Totals",
     "UnitError",
     "Validation",
     "Withdrawn",
@@ -74,6 +78,7 @@ __all__ = [
     "preview",
     "send",
     "solve",
+    "totals",
     "validate",
     "withdraw",
 ]
@@ -81,6 +86,7 @@ __all__ = [
 _HOMES = {
     "course.students": ("Student",),
     "course.submissions": ("Notice",),
+    "exchange.course_tables.term": ("Total",),
     "exchange.mail.smtp": ("MailServer",),
     "grading.results": ("PartResult", "StudentResult"),
     "problems.checks.self_test": ("Check", "PartCheck"),
@@ -94,6 +100,7 @@ _HOMES = {
     "workflow.preview": ("Previewed", "preview"),
     "workflow.send": ("Delivery", "Mailed", "send"),
     "workflow.solve": ("Quantity", "Solution", "solve"),
+    "workflow.totals": ("Totals", "totals"),
     "workflow.validate": ("PartReading", "Validation", "validate"),
     "workflow.withdraw": ("Withdrawn", "withdraw"),
 }

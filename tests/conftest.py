@@ -1,6 +1,6 @@
 import pytest
 
-from tests.course_files import Course
+from tests.course_files import ONE_PROBLEM, Course
 
 
 @pytest.fixture
@@ -13,3 +13,16 @@ def course(tmp_path):
 def issued(course):
     course.generate()
     return course
+
+
+@pytest.fixture
+def small(course):
+    """One problem with two parts, for tests that do not look at the marking. Not issued yet."""
+    course.write("assignment.toml", ONE_PROBLEM)
+    return course
+
+
+@pytest.fixture
+def boxes(small):
+    small.generate()
+    return small

@@ -1,6 +1,7 @@
 """A course on disk, for tests that go through the commands."""
 
 import csv
+import zipfile
 from pathlib import Path
 
 from click.testing import CliRunner
@@ -20,6 +21,7 @@ path = "box.toml"
 [[problems]]
 id = "pump-operating-point"
 """
+ONE_PROBLEM = 'title = "T"\nseed = "s"\n[[problems]]\npath = "box.toml"'
 
 
 def rows_of(path):
@@ -73,6 +75,32 @@ class Course:
 
     def amend(self, text):
         self.write("issued/instructor/amendments.toml", text)
+
+    def override(self, *rows):
+        lines = ["student_id,part,points,reason", *rows]
+        self.write("issued/instructor/overrides.csv", "\n".join(lines))
+
+    def set(self, top="", grading=""):
+        """Add top-level keys, and a [grading] table, to the assignment."""
+        text = self.assignment.read_text(encoding="utf-8")
+        self.write("assignment.toml", f"{top}\n{text}\n[grading]\n{grading}\n")
+
+    def download(self, name, files):
+        """A ZIP of `files`, each under the name that it has there."""
+        with zipfile.ZipFile(self.root / name, "w") as archive:
+            for entry, path in files.items():
+                archive.writestr(zipfile.ZipInfo(entry), path.read_bytes())
+        return self.root / name
+
+    def form(self, name, *responses):
+        """A form's export, with the right answers for each (time, student id)."""
+        lines = [["Timestamp", "Student ID", *self.key(responses[0][1])]]
+        for time, student_id in responses:
+            lines.append([time, student_id, *(r["answer"] for r in self.key(student_id).values())])
+        return self.write(name, "\n".join(map(",".join, lines)))
+
+    def notices(self):
+        return [(row["kind"], row["student_id"]) for row in self.table("attention")]
 
     def table(self, name):
         return rows_of(next(self.out.glob(f"*/{name}.csv")))

@@ -19,6 +19,7 @@ from problemgen.cli.list import list_command
 from problemgen.cli.preview import preview
 from problemgen.cli.send import send
 from problemgen.cli.solve import solve
+from problemgen.cli.totals import totals
 from problemgen.cli.validate import validate
 from problemgen.cli.withdraw import withdraw
 from problemgen.errors import ProblemgenError
@@ -56,6 +57,7 @@ class _Commands(click.Group):
         validate,
         export,
         send,
+        totals,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},
 )

@@ -7,10 +7,6 @@ import pytest
 from tests.course_files import snapshot
 
 
-def kinds(course):
-    return [(row["kind"], row["student_id"]) for row in course.table("attention")]
-
-
 def test_every_student_has_a_row_and_one_bad_file_stops_nothing(issued):
     junk = issued.root / "junk.csv"
     junk.write_bytes(bytes(range(256)))
@@ -57,7 +53,7 @@ def test_the_policy_chooses_among_submissions(issued, policy, score):
     issued.grade(issued.answer("s1", "m.csv"))
     issued.grade(issued.answer("s1", "a.csv", _2g=""))
     assert issued.scores()["s1"] == (score, "graded")
-    assert kinds(issued) == [("several-submissions", "s1")]
+    assert issued.notices() == [("several-submissions", "s1")]
 
 
 @pytest.mark.parametrize("names", [("a.csv", "b.csv"), ("b.csv", "a.csv")])
@@ -79,6 +75,6 @@ def test_lateness_costs_a_share_a_day_unless_extended(course):
     result = course.grade(course.root / "download.zip")
     assert [score for score, _ in course.scores().values()] == ["9", "7.2", "9"]
     assert "20%" in result.results[1].notes[0]
-    assert kinds(course) == [("late", "s2")]
+    assert course.notices() == [("late", "s2")]
     course.amend("[grading]\nextensions.s2 = 2027-02-03\nextensions.s1 = 2027-01-01")
     assert [result.score for result in course.grade().results] == [9, 9, 9]

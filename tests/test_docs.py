@@ -36,13 +36,15 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 def test_the_first_assignment(monkeypatch):
     commands = blocks("first-assignment.md", "sh")
-    follow(commands[:3], monkeypatch)
-    answers = Path("issued/students/S001/answers.csv")
-    right = rows_of("issued/instructor/key.csv")[0]["answer"]
+    follow(commands[:4], monkeypatch)
+    answers = Path("practice/students/S001/answers.csv")
+    right = rows_of("practice/instructor/key.csv")[0]["answer"]
     answers.write_bytes(answers.read_bytes().replace(b",,m\r\n", f",{right},m\r\n".encode(), 1))
-    follow(commands[3:], monkeypatch)
-    assert [row["score"] for row in rows_of("issued/grades/scores.csv")] == ["2", "", ""]
-    assert Path("issued/grades/feedback/S001.pdf").exists()
+    follow(commands[4:], monkeypatch)
+    assert [row["score"] for row in rows_of("practice/grades/scores.csv")] == ["2", "", ""]
+    assert Path("practice/grades/feedback/S001.pdf").exists()
+    assert {row["answer"] for row in rows_of("issued/students/S001/answers.csv")} == {""}
+    assert not Path("issued/grades").exists()
 
 
 def test_the_authoring_guide(monkeypatch):

@@ -47,3 +47,17 @@ def test_its_assignment_still_adds_a_student_and_keeps_the_others(stored, copy):
     assert (copy / "issued/instructor/givens.csv").read_bytes().startswith(givens)
     for path in stored.glob("issued/students/*/answers.csv"):
         assert (copy / path.relative_to(stored)).read_bytes() == path.read_bytes()
+
+
+def test_an_untouched_record_is_not_taken_for_an_edited_one(copy):
+    assert {notice.kind for notice in problemgen.grade(copy / "issued").attention}.isdisjoint(
+        {"key", "record"}
+    )
+
+
+def test_the_folder_alone_adds_a_student_and_withdraws_a_file(stored, copy):
+    issued = copy / "issued"
+    problemgen.withdraw(issued, student="S002")
+    problemgen.withdraw(issued, student="S002", undo=True)
+    assert marks(issued) == marks(stored / "issued")
+    assert problemgen.generate(issued, issued, count=5, solutions=False).issued == ("S005",)

@@ -1,4 +1,4 @@
-"""Second thoughts after issue: instructor/amendments.toml, applied over the issued record."""
+"""Corrections after issue: instructor/amendments.toml, applied over the issued record."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, replace

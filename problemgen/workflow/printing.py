@@ -1,6 +1,6 @@
 """The class's sheets as they would be handed out today."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from itertools import chain
 from typing import TYPE_CHECKING
@@ -10,7 +10,7 @@ from problemgen.course.record import Record
 from problemgen.course.transaction import Draft
 
 if TYPE_CHECKING:
-    from problemgen.render.pdf.file import Document
+    from problemgen.render.pdf.tags import Page
 
 
 def current_papers(as_issued: Record, amended: Record) -> dict[str, Paper]:
@@ -25,7 +25,7 @@ def current_papers(as_issued: Record, amended: Record) -> dict[str, Paper]:
     }
 
 
-def finish_sheets(draft: Draft, sheets: Iterable["Document"], *, printing: bool) -> None:
+def finish_sheets(draft: Draft, sheets: Iterable[Sequence["Page"]], *, printing: bool) -> None:
     """Wait for every file that was ordered, and gather the sheets in print.pdf if `printing`."""
     remaining = iter(sheets)
     if printing and (first := next(remaining, None)):

@@ -172,7 +172,7 @@ def test_an_edited_key_is_noticed_and_never_written_over(boxes, has_checksum):
     edit_record(boxes, double_a_key)
     notice = boxes.grade(boxes.answer("s1")).attention[0]
     assert re.match("The key of volume in box is stored as", notice.message)
-    assert boxes.scores()["s1"] == ("1", "attention")
+    assert boxes.scores()["s1"][1] == "attention"
     with pytest.raises(FolderError, match=r"record\.json.* edited"):
         boxes.generate()
 

@@ -54,7 +54,13 @@ def test_the_ways_to_total(term, tmp_path, options, percents):
 
 @pytest.mark.parametrize("system", ["canvas", "moodle", "blackboard", "brightspace"])
 def test_totals_go_to_each_lms(term, tmp_path, system):
-    result = run("totals", *term, "--to", system, "--out", tmp_path / "import.csv")
+    options = ["--to", system, "--out", tmp_path / "import.csv"]
+    if system == "blackboard":
+        header = "Last Name,First Name,Username,Student ID,Total [Total Pts: 100 Score] |77\n"
+        download = tmp_path / "download.csv"
+        download.write_text(header + "".join(f"Sample,s{n},u{n},s{n},\n" for n in (1, 2, 3)))
+        options += ["--gradebook", download]
+    result = run("totals", *term, *options)
     assert result.exit_code == 0, result.output
     rows = [list(row.values()) for row in rows_of(tmp_path / "import.csv")][-3:]
     for row, percent in zip(rows, ["90.00", "50.00", "80.00"], strict=True):

@@ -143,7 +143,7 @@ def test_every_day_has_its_minute_of_grace(boxes):
 @pytest.mark.parametrize("setting", ["late_penalty = 1", "marked_late_penalty = 1.0"])
 def test_a_penalty_of_1_is_unclear(small, setting):
     small.set("due = 2027-02-01", setting)
-    with pytest.raises(AssignmentError, match='late_penalty: 1 is unclear. Write "1%" or "100%"'):
+    with pytest.raises(AssignmentError, match=r'late_penalty: 1 is unclear\. Write "1%" or "100%"'):
         small.generate()
     small.edit("assignment.toml", setting, 'late_penalty = "100%"')
     small.generate()

@@ -124,8 +124,8 @@ def _read_member(
     ]
     if untimed and not origin.account:
         message = (
-            f"Times such as {untimed[0][:40]!r} cannot be read for certain, so those rows are taken "
-            "to have no time. To use them, write them as 2026-09-14 15:05."
+            f"Times such as {untimed[0][:40]!r} cannot be read for certain, so those rows have "
+            "no time. To use them, write them as 2026-09-14 15:05."
         )
         yield FileContents(name, file, origin, "", None, [Notice("time", "", name, message, False)])
 

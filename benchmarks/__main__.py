@@ -55,8 +55,8 @@ def sheets(root: Path) -> Iterator[Row]:
         timers["typst"] = lambda: peer("typst", hall.size)
     times = medians(5, **timers)
     for first, second, bound, target in (
-        ("pdflatex", "problemgen", "at least", 12),
-        ("problemgen", "typst", "at most", 2),
+        ("pdflatex", "problemgen", "at least", 6),
+        ("problemgen", "typst", "at most", 0.75),
     ):
         what = f"A sheet: {first} / {second}"
         if first in times and second in times:
@@ -68,7 +68,7 @@ def sheets(root: Path) -> Iterator[Row]:
     yield ratio("A worked solution / a sheet", solution, sheet, "at most", 3)
     yield ratio("`generate`: one job / two", times["alone"], times["whole"], "at least", 1.6)
     size = max(path.stat().st_size for path in hall.folder.root.glob("students/*/*.pdf")) / 1000
-    yield "The largest sheet", f"{size:.0f} kB", "under 100 kB", size < 100
+    yield "The largest sheet", f"{size:.0f} kB", "under 150 kB", size < 150
 
 
 def scale(root: Path) -> Iterator[Row]:

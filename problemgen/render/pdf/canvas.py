@@ -1,4 +1,4 @@
-"""reportlab's Canvas, with what it lacks. All use of reportlab's private attributes is here."""
+"""reportlab's Canvas, with what it lacks. Only this and fonts.py reach inside reportlab."""
 
 import zlib
 from collections.abc import Callable, Iterable, Sequence
@@ -92,31 +92,37 @@ class PrimedCanvas(Canvas):
     def add_form(self, name: str, bounds: Bounds, content: bytes, uses: Iterable[str]) -> None:
         """`content` is compressed, and shows the forms and images that it `uses`."""
         self.beginForm(name, *map(round, bounds))
-        for each in uses:
-            self.doForm(each)
-        self.endForm(Contents=packed_stream(content))
+        self.endForm(Contents=packed_stream(content), Resources=self._resources(uses))
 
     def add_image(self, name: str, image: pdfdoc.PDFImageXObject) -> None:
         self._doc.addForm(name, image)
 
     def end_page(self, content: bytes, uses: Iterable[str], **entries: object) -> Any:
         """As `add_form`, with more `entries` for the page's dictionary. Returns the page."""
-        for each in uses:
-            self.doForm(each)
         self.showPage()
         self._doc.updateSignature(content)
         page = self._doc.Pages[-1]
-        page.stream, page.Trans, page.hasImages = None, None, False
-        page.Contents = packed_stream(content)
+        page.stream = page.Trans = page.Rotate = None
+        page.Contents, page.Resources = packed_stream(content), self._resources(uses)
         if entries:
             page.__NoDefault__ = [*page.__NoDefault__, *entries]
             vars(page).update(entries)
         return page
 
+    def _resources(self, uses: Iterable[str]) -> bytes:
+        """Written out, which is quicker, and smaller to keep for each page of a long file."""
+        artwork = "".join(
+            f"/{name} {self._reference(name)}" for name in map(pdfdoc.xObjectName, uses)
+        )
+        return f"<</Font {self._reference(pdfdoc.BasicFonts)}/XObject<<{artwork}>>>>".encode()
+
     def refer_to(self, objects: Sequence[pdfdoc.PDFObject]) -> list[str]:
         """Add objects to the file, and give the reference to each."""
         doc = self._doc
-        return [doc.Reference(each).format(doc).decode() for each in objects]
+        return [self._reference(doc.Reference(each).name) for each in objects]
+
+    def _reference(self, name: str) -> str:
+        return f"{self._doc.idToObjectNumberAndVersion[name][0]} 0 R"
 
     def save_in_pieces(self) -> None:
         self._doc.__class__, self._doc.write = _Spooled, self._file.write

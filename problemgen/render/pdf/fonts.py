@@ -25,6 +25,22 @@ class _Font(TTFont):
         file.makeSubset = lambda subset: make_subset(tuple(subset))
         pdfmetrics.registerFont(self)
 
+    def addObjects(self, doc: Any) -> None:
+        subsets = self.state[doc].subsets
+        names = [self.getSubsetInternalName(number, doc)[1:] for number in range(len(subsets))]
+        super().addObjects(doc)
+        for name, subset in zip(names, subsets, strict=True):
+            self._amend(doc, doc.idToObject[name], subset)
+
+    def _amend(self, doc: Any, font: Any, subset: list[int]) -> None:
+        font.Widths = _written(tuple(font.Widths.sequence))
+
+
+@lru_cache(maxsize=64)
+def _written(widths: tuple[float, ...]) -> bytes:
+    """reportlab would format the same array, slowly, for every document."""
+    return f"[{' '.join(f'{width:.5g}' for width in widths)}]".encode()
+
 
 @cache
 def base_font(style: Style) -> TTFont:
@@ -52,15 +68,11 @@ class ShapedFont(_Font):
             self._stand_ins[key] = chr(code)
         return self._stand_ins[key]
 
-    def addObjects(self, doc: Any) -> None:
-        """As reportlab adds them, but text that is copied gives characters and not stand-ins."""
-        subsets = self.state[doc].subsets
-        names = [self.getSubsetInternalName(number, doc)[1:] for number in range(len(subsets))]
-        super().addObjects(doc)
-        for name, subset in zip(names, subsets, strict=True):
-            font = doc.idToObject[name]
-            meanings = [self._meanings.get(code, code) for code in subset]
-            doc.idToObject[font.ToUnicode.name].content = makeToUnicodeCMap(font.BaseFont, meanings)
+    def _amend(self, doc: Any, font: Any, subset: list[int]) -> None:
+        """Text that is copied must give the characters, and not their stand-ins."""
+        super()._amend(doc, font, subset)
+        meanings = [self._meanings.get(code, code) for code in subset]
+        doc.idToObject[font.ToUnicode.name].content = makeToUnicodeCMap(font.BaseFont, meanings)
 
 
 shaped_font = cache(ShapedFont)

@@ -14,7 +14,7 @@ from problemgen.exchange.tables.rows import Row
 # An opening tag with its attributes, a closing tag, or text. Names have no namespace prefix.
 Event = tuple[Literal["open", "close", "text"], str, dict[str, str]]
 
-_CHUNK_BYTES = 1 << 20
+_CHUNK_BYTES = 1 << 16
 _DEEPEST = 200
 # What a workbook may hold besides its cells: styles and settings, and empty places.
 _SPARE_ELEMENTS = 50_000
@@ -79,12 +79,13 @@ class Tally:
         sheet.rows.extend(Row(row.line + n, row.cells[:], row.numbers) for n in range(times))
 
 
-def events(archive: zipfile.ZipFile, path: str) -> Iterator[Event]:
+def events(archive: zipfile.ZipFile, path: str, tally: Tally) -> Iterator[Event]:
     found: list[Event] = []
     depth = 0
 
     def opened(tag: str, attributes: dict[str, str]) -> None:
         nonlocal depth
+        tally.count_element()
         if (depth := depth + 1) > _DEEPEST:
             raise ValueError("nested too deeply")
         # Where two prefixes share a name, the first is the standard's and the second an extension.

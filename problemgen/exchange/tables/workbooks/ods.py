@@ -15,7 +15,7 @@ _NOT_CONTENT = ("annotation", "frame", "custom-shape")
 def sheets(archive: zipfile.ZipFile, tally: Tally) -> Iterator[Worksheet]:
     hidden_styles, raised_styles, style = set(), set(), ""
     sheet, row, repeats, column = Worksheet(""), Row(1, []), 1, 0
-    stream = events(archive, "content.xml")
+    stream = events(archive, "content.xml", tally)
     for kind, tag, attributes in stream:
         if kind == "open":
             if tag == "style":

@@ -5,9 +5,12 @@ import re
 import zipfile
 from dataclasses import dataclass
 
+from problemgen.exchange.files import limits
 from problemgen.exchange.tables.workbooks.cells import Tally, events
 
 _NO_CELLS = ("docProps/", "xl/chart", "xl/drawings/", "xl/pivot", "xl/theme/", "xl/externalLinks/")
+_STYLES = "xl/styles.xml"
+_STYLE_SETTINGS = 100_000
 _CELLS_NAMESPACE = b"http://schemas.openxmlformats.org/spreadsheetml/2006/main"
 _REWRITES = (
     # openpyxl finds no cells under any other namespace, such as those of Excel's "Strict" format.
@@ -46,9 +49,20 @@ def vetted(archive: zipfile.ZipFile, tally: Tally) -> Package:
 
 
 def _survey(archive: zipfile.ZipFile, path: str, package: Package, tally: Tally) -> None:
-    for tag, attributes in ((t, a) for kind, t, a in events(archive, path) if kind == "open"):
-        tally.count_element()
-        if tag == "f":
+    """Count what openpyxl is slow to read, and note what it does not report."""
+    filled_rows, is_new_row, before = 0, False, tally.elements
+    for kind, tag, attributes in events(archive, path, tally):
+        if kind != "open":
+            continue
+        if tag == "row":
+            is_new_row = True
+        elif tag in ("v", "t") and is_new_row:
+            filled_rows, is_new_row = filled_rows + 1, False
+        elif tag == "f":
             package.has_formulas = True
         elif tag == "calcPr":
             package.uncalculated = attributes.get("fullCalcOnLoad") in ("1", "true")
+        if filled_rows > tally.within.rows:
+            raise limits.over_limit("rows", tally.within.rows, tally.name)
+        if path == _STYLES and tally.elements - before > _STYLE_SETTINGS:
+            raise limits.over_limit("style settings", _STYLE_SETTINGS, tally.name)

@@ -11,8 +11,6 @@ import numpy as np
 
 from problemgen.grading.by_step import StepResults, by_step
 from problemgen.grading.results import PartResult, StudentResult, Verdict
-from problemgen.grading.suspect_keys import SUSPECT_KEY as SUSPECT_KEY
-from problemgen.grading.suspect_keys import suspect_keys as suspect_keys
 from problemgen.grading.suspect_keys import suspicion_of
 from problemgen.problems.formula.evaluate import Array
 

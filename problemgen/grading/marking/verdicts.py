@@ -82,7 +82,7 @@ def _result(
     elif answer.state == "mismatch":
         verdict, diagnosis, cause = "wrong", answer.remark, _WRONG_KIND
     elif tolerance and (doubt := doubt_about(answer, key, tolerance)):
-        verdict, diagnosis = "unreadable", f"{diagnosis} {doubt}".strip()
+        verdict, diagnosis = "unreadable", f"{doubt} {diagnosis}".strip()
     elif tolerance:
         verdict = "wrong"
         cause, diagnosis = answer.remark or found or diagnosis, answer.remark or diagnosis

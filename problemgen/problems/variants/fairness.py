@@ -82,6 +82,8 @@ def mistakes_hidden(problem: Problem, key: Values, tolerances: Tolerances) -> Re
     for (first, a), (second, b) in combinations(shown, 2):
         for name in a.keys() & b.keys():
             alike = np.abs(a[name] - b[name]) <= 2 * rounding * np.abs(a[name])
+            # A mistake on a given may cancel out of a part, which then shows neither.
+            alike &= _moved(a[name], key[name]) | _moved(b[name], key[name])
             yield f"{_label(problem, first)} looks like {_label(problem, second)}", alike
 
 
@@ -93,7 +95,7 @@ def mistakes_passing(
     passing = {}
     for mistake in problem.mistakes:
         wrong = _first_answers(problem, key, mistake, asked)
-        moved = [~np.isclose(wrong[name], key[name], atol=0) for name in wrong]
+        moved = [_moved(wrong[name], key[name]) for name in wrong]
         if moved:
             passes = _passes(key, wrong, passable, _rounding(tolerances))
             passing[mistake] = passes & np.any(moved, axis=0)
@@ -134,6 +136,10 @@ def _passes(key: Values, wrong: Values, passable: Values, rounding: float) -> Ma
     for name, value in wrong.items():
         passes &= np.abs(value - key[name]) <= passable[name] + rounding * abs(value)
     return passes
+
+
+def _moved(value: Array, key: Array) -> Mask:
+    return ~np.isclose(value, key, rtol=1e-9, atol=0)
 
 
 def _rounding(tolerances: Tolerances) -> float:

@@ -93,7 +93,7 @@ def test_a_problem_cannot_read_another_folder(load, tmp_path):
         ("a * b", "a * b + h", "step.area.formula", "adds or subtracts"),
         ("a * b", "a * b * sin(h)", "step.area.formula", "the argument of sin()"),
         ("a * b", "circle_area(a, b)", "step.area.formula", "circle_area(diameter)"),
-        ('unit = "cm"', 'unit = "cmm"', "given.b.unit", "unknown unit"),
+        ('unit = "cm"', 'unit = "cmx"', "given.b.unit", "unknown unit"),
         ("step = 0.1, ", "", "given.a", "`step`, `figures`"),
         ("[1, 9]", "[9, 1]", "given.a.range", "wrong way round"),
         ("step = 0.1", "step = 0", "given.a.step", "greater than 0"),

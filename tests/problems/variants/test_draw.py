@@ -92,6 +92,12 @@ def test_a_mistake_does_not_pass_because_only_some_parts_are_asked():
     assert draw_variants(hopeless, KEYS[:5], parts=["volume"]).lenient == 5
 
 
+def test_mistakes_on_a_given_may_cancel_out_of_a_later_part():
+    mistakes = '[{ formula = "2 * a", says = "Two." }, { formula = "3 * a", says = "Three." }]'
+    text = box("step = 0.1,", f"step = 0.1, mistakes = {mistakes},", "area * h", "area / a * h**2")
+    assert np.array_equal(drawn(text)["a"], drawn(BOX)["a"])
+
+
 def test_no_choice_is_near_its_boundary_and_no_answer_near_zero():
     steps = """
 [step.long]

@@ -1,5 +1,5 @@
 """Finding the one change to a problem that gives a student's wrong answers.
 
-`forms`, `values` and `fitting` propose changes, `evidence` weighs each against all that the student
-typed, and `search` chooses among them.
+Changes are proposed by `forms` (from the edits of `algebra` and `physics`), `values` and `fitting`.
+`evidence` weighs each against all that the student typed, and `search` chooses among them.
 """

@@ -2,10 +2,14 @@
 
 from typing import Literal, NamedTuple
 
-from problemgen.problems.formula.evaluate import Array
+import numpy as np
+
+from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Mistake, Variable
 from problemgen.problems.symbols import plain_symbol
 from problemgen.units import format_number
+
+_PLAIN_RATIOS = np.array([-1, 0.125, 0.25, 0.5, 2, 4, 8, *(10.0**n for n in range(-9, 10) if n)])
 
 
 class Change(NamedTuple):
@@ -25,6 +29,11 @@ class Change(NamedTuple):
     value: Array | None = None
     # How far a fitted value may be from the one that was used.
     doubt: Array | None = None
+
+
+def is_plain_ratio(ratio: Array) -> Mask:
+    """So many slips give these ratios that hitting one says little of the cause."""
+    return np.asarray((np.abs(ratio[:, None] / _PLAIN_RATIOS - 1) < 0.01).any(axis=1))
 
 
 def symbol_of(variable: Variable) -> str:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
-from problemgen.grading.marking.slips.change import Change
+from problemgen.grading.marking.slips.change import Change, is_plain_ratio
 from problemgen.grading.marking.slips.work import Case, Work
 from problemgen.problems.evaluation import Values, evaluate
 from problemgen.problems.formula.evaluate import Array, Mask
@@ -23,8 +23,7 @@ Rows = NDArray[np.intp]
 # the right one, and evenly beyond these errors.
 _SPREAD = 14
 _LEAST_ERROR, _MOST_ERROR = 0.02, 0.5
-# So many slips give these ratios, or a power of ten, that hitting one says little.
-_PLAIN_RATIOS = np.array([-1, 0.125, 0.25, 0.5, 2, 4, 8, *(10.0**n for n in range(-9, 10) if n)])
+# The share of wrong answers that are out by any one plain ratio.
 _PLAIN_SHARE = 0.04
 # A later part is seldom wrong for a reason of its own.
 _SECOND_SLIP = 0.2
@@ -173,6 +172,5 @@ def _surprise(work: Work, name: str, fit: _Fit, sound: Array) -> Array:
     error = np.clip(np.nan_to_num(np.abs(np.log(ratio)), nan=np.inf), _LEAST_ERROR, _MOST_ERROR)
     chance = 1 / (_SPREAD * error * np.abs(typed) * fit.density)
     if not work.problem.steps[name].reading:
-        is_plain = (np.abs(ratio[:, None] / _PLAIN_RATIOS - 1) < 0.01).any(axis=1)
-        chance += _PLAIN_SHARE * is_plain
+        chance += _PLAIN_SHARE * is_plain_ratio(ratio)
     return np.asarray(np.nan_to_num(1 / chance))

@@ -12,6 +12,7 @@ from problemgen.grading.marking.slips.forms import wrong_forms
 from problemgen.grading.marking.slips.values import common_values
 from problemgen.grading.marking.slips.work import Case, Work
 from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.model import Problem
 
 _UNKNOWN = Change(prior=0.25)
 _NAMED = 0.05
@@ -70,10 +71,7 @@ def _cases(work: Work, name: str, rows: Rows) -> Iterator[tuple[Rows, Case]]:
 def _changes(case: Case) -> Iterator[Change]:
     problem = case.work.problem
     open_to_slips = set(case.working).difference(case.earlier)
-    for mistake in problem.mistakes:
-        if mistake.step in open_to_slips:
-            yield Change(_NAMED, mistake.says, origin="named", rules=(mistake,))
-    for form in wrong_forms(problem):
+    for form in (*_named_mistakes(problem), *wrong_forms(problem)):
         if any(rule.step in open_to_slips for rule in form.rules):
             yield form
     yield from common_values(case)
@@ -82,6 +80,14 @@ def _changes(case: Case) -> Iterator[Change]:
     for change in fitted_values(case):
         assert change.value is not None
         yield change._replace(value=np.where(is_usable, change.value, np.nan))
+
+
+def _named_mistakes(problem: Problem) -> Iterator[Change]:
+    """Each alone, and those that say the same made together."""
+    for says in dict.fromkeys(mistake.says for mistake in problem.mistakes):
+        alike = tuple(mistake for mistake in problem.mistakes if mistake.says == says)
+        for rules in dict.fromkeys([*zip(alike), alike]):
+            yield Change(_NAMED, says, origin="named", rules=rules)
 
 
 def _best(student: Rows, weight: Array) -> Rows:

@@ -6,7 +6,7 @@ from itertools import pairwise, zip_longest
 
 import numpy as np
 
-from problemgen.grading.marking.slips.change import Change, symbol_of
+from problemgen.grading.marking.slips.change import Change, is_plain_ratio, symbol_of
 from problemgen.grading.marking.slips.work import Case
 from problemgen.problems.evaluation import in_si
 from problemgen.problems.figures.chart_axes import chart_axes
@@ -54,7 +54,9 @@ def nearest_miscopy(case: Case, given: Given, fitted: Array) -> Change:
     """Of all the values with one wrong digit, only that nearest to the `fitted` one can fit."""
     table = _table(case.sound[given.name], _with_one_wrong_digit)
     nearest = np.nan_to_num(np.abs(table - fitted), nan=np.inf).argmin(axis=0)
-    value = np.where(np.isnan(fitted), np.nan, table[nearest, np.arange(len(fitted))])
+    value = table[nearest, np.arange(len(fitted))]
+    # 30 for 60 is one wrong digit, but a lost 2 is the likelier cause.
+    value[np.isnan(fitted) | is_plain_ratio(value / case.sound[given.name])] = np.nan
     return used_value(given, value, _ONE_DIGIT / max(len(printed_givens(case)), 3))
 
 

@@ -18,9 +18,9 @@ _PLUS = rf"[-+]{_OPERAND}"
 _IMPLIED = rf"(?={_PI}|{_ROOT}{_OPERAND}|\(10\)? ?\^)"
 _GOES_ON = re.compile("|".join([_TIMES, _OVER, _POWER, _PLUS, _IMPLIED]))
 _STARTS = re.compile(_OPERAND)
-# 4.59x105 lost its raised 5, 4.5*10e4 has one ten too many, and 45-46 may be a range.
-_BROKEN_POWER_OF_TEN = re.compile(
-    r"(?:[xX×]|[.,]\d+ ?[*·]) ?10[1-9]\d?(?![\d.,])|[xX×*·] ?10 ?[eE]"
+# 4.59x105 lost its raised 5, 4.5*10e4 has one ten too many, and 2^1/2 may be a root.
+_BROKEN_POWER = re.compile(
+    r"(?:[xX×]|[.,]\d+ ?[*·]) ?10[1-9]\d?(?![\d.,])|[xX×*·] ?10 ?[eE]|\^ ?1/\d"
 )
 _RANGE = re.compile(r"[\d.,]+ ?- ?[\d.,]+(?![\d.,]| ?[-+*/^×])")
 _SIGN = re.compile(r"(-|minus |negative )|\+|", re.IGNORECASE)
@@ -51,7 +51,7 @@ def read_number(
         return numeral._replace(value=-numeral.value) if sign[1] else numeral
     if unsigned.startswith(("-", "+")) or not _STARTS.match(unsigned):
         return None
-    if _BROKEN_POWER_OF_TEN.search(text) or (_RANGE.match(unsigned) and not is_working):
+    if _BROKEN_POWER.search(text) or (_RANGE.match(unsigned) and not is_working):
         return _UNCLEAR
     calculation = _Calculation("-" + unsigned if sign[1] else unsigned, decimal_mark)
     try:

@@ -16,7 +16,9 @@ from problemgen.units.unit import Unit
 MAX_TEXT = 120
 
 _MOST_DECIMALS = 20
-_PLAIN = re.compile(rf"-?[0-9]{{1,20}}(?:\.([0-9]{{1,{_MOST_DECIMALS}}}))?").fullmatch
+_PLAIN = re.compile(
+    rf"(-?[0-9]{{1,20}}(?:([.,])([0-9]{{1,{_MOST_DECIMALS}}}))?)(?: ([^\d ]\S*))?"
+).fullmatch
 _HALF_DIGITS = [float(f"5e-{decimals + 1}") for decimals in range(_MOST_DECIMALS + 1)]
 
 
@@ -38,10 +40,12 @@ def read_quantity(
     """
     # Most answers are a plain number, with the unit cell as it was issued.
     if (unit_cell == expected.text or not unit_cell) and (plain := _PLAIN(text)):
-        decimals = len(plain[1] or "")
-        if decimals != 3 or decimal_mark != ",":
-            number = float(text)
-            return Parsed(number, number, unit_cell, _HALF_DIGITS[decimals])
+        digits, mark, decimals, unit = plain.groups("")
+        if (not unit or unit == expected.text) and (
+            len(decimals) != 3 or mark == (decimal_mark or ".")
+        ):
+            number = float(digits.replace(",", "."))
+            return Parsed(number, number, unit or unit_cell, _HALF_DIGITS[len(decimals)])
 
     if len(text) > MAX_TEXT:
         return Unreadable("This is too long to be one number. Give just the number and its unit.")

@@ -65,6 +65,8 @@ class Options(NamedTuple):
     """A choice on one sheet. `order` has the index of the option at each letter."""
 
     order: Sequence[int]
+    # By index.
+    names: Sequence[str] = ()
     # Called only for an answer in words. None where the options' words are not known.
     wording: Callable[[], Wording] | None = None
 
@@ -107,7 +109,8 @@ def read_part(typed: Typed | None, variant: Variant, name: str, mark: DecimalMar
     if not step.options:
         return read_answer(typed, step.unit, mark, step.measure)
     order = variant.orders.get(name, range(len(step.options)))
-    return read_answer(typed, Options(order, lambda: _wording(variant, name)), mark)
+    names = [option.name for option in step.options]
+    return read_answer(typed, Options(order, names, lambda: _wording(variant, name)), mark)
 
 
 def read_answer(
@@ -155,7 +158,8 @@ def doubt_about(answer: Answer, key: float, tolerance: Tolerance) -> str:
 
 def _read_choice(text: str, options: Options) -> Answer:
     count = len(options.order)
-    place = read_letter(text, count)
+    is_name = len(text) > 1 and text in options.names
+    place = options.order.index(options.names.index(text)) if is_name else read_letter(text, count)
     if place is None and options.wording:
         place = read_words(text, options.wording())
     if place is None:

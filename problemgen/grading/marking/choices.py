@@ -11,14 +11,16 @@ from problemgen.units.tidying import tidy
 _LONGEST_SENTENCE = 300
 _LEAD_IN = re.compile(
     r"(?:(?:(?:the |my |final |correct )*(?:ans(?:wer)?|option|choice|letter)(?: is)?\b"
-    r"|i (?:choose|chose|pick|think|say)\b|it(?: is|'s)(?= \w\b(?! \w))|respuesta|réponse|antwort)[ :=.-]*)*",
+    r"|i (?:choose|chose|pick|think|say)\b|it(?: is|'s)(?= \w\b(?! \w))"
+    r"|respuesta|réponse|antwort)[ :=.-]*)*",
     re.IGNORECASE,
 )
 _LETTER = re.compile(r"[(\[]?([a-z])(?:(?P<stop>[)\].:,;=!]+| ?[-(=]|$)| ) ?(.*)", re.IGNORECASE)
 _LAST_LETTER = re.compile(r"(.+?) ?[(\[](?:option )?([a-z])[)\]]", re.IGNORECASE)
 _CLAUSE_END = re.compile(r"[(,;:!]|\. | - | (?=(?:because|since|as|so|due to)\b)", re.IGNORECASE)
 _HEDGE = re.compile(
-    r"\b(?:or|maybe|perhaps|either|neither|both|unless|wrong|incorrect|idea|clue|actually|instead|and [b-h])\b|\?"
+    r"\b(?:or|maybe|perhaps|either|neither|both|unless|wrong|incorrect"
+    r"|idea|clue|actually|instead|and [b-h])\b|\?"
 )
 _REASON = re.compile(r"(?:because|since|as|is (?:right|correct)|I think)\b")
 _NEGATION = re.compile(r"\b(?:not|no|never|cannot)\b|n't\b")

@@ -12,7 +12,9 @@ def spoken_text(text: Inline) -> str:
 
 
 def spoken_description(description: Description) -> str:
-    return " ".join([spoken_text(description.text), *map(_table, description.tables)])
+    tables = description.tables
+    ahead = [words("tables_follow", len(tables))] if len(tables) > 1 else []
+    return " ".join([spoken_text(description.text), *ahead, *map(_table, tables)])
 
 
 def _span(span: Span) -> str:

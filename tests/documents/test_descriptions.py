@@ -7,6 +7,7 @@ from problemgen.problems.figures.model import ChartFigure
 from problemgen.problems.formula.evaluate import compute
 from problemgen.problems.loading.problem import build_problem, load_problem
 from problemgen.problems.source import Source, bank_files
+from problemgen.problems.text import plain_text
 from problemgen.problems.variants.draw import draw_variants
 
 CHARTED = [
@@ -61,7 +62,8 @@ def test_a_charts_listed_points_give_each_reading_to_a_third_of_its_tolerance(na
 def readings(figure, table, variant):
     """What a student gets from the table alone, in SI."""
     cells = [
-        [cell.replace("−", "-").replace("none", "nan") for cell in row] for row in table.rows[1:]
+        [plain_text(cell).replace("−", "-").replace("none", "nan") for cell in row]
+        for row in table.rows[1:]
     ]
     columns = np.array(cells, dtype=float).T
     for step, lookup in figure.readings.items():

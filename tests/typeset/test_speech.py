@@ -21,6 +21,7 @@ from problemgen.typeset.maths.speech import spoken
             "1.5 times 10 to the power minus 6 m squared per s",
         ),
         (r"x^{23} + x^23", "x to the power 23 plus x squared 3"),
+        (r"C f \sqrt{x}", "C f times the square root of x, end root"),
         (r"353\,700", "353700"),
         (r"30^\circ", "30 degrees"),
         (r"\left|a - b\right|", "the absolute value of a minus b, end absolute value"),

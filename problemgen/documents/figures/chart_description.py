@@ -27,7 +27,7 @@ def chart_description(
     if figure.peak:
         value = number_text(chart.axis.unit.from_si(float(chart.peak(figure.peak, stretch))))
         curve, axis = Math(chart.curves[figure.peak].symbol), Math(chart.axis.symbol)
-        sentences.append(sentence("peak", (curve,), (axis,), (Words(value),)))
+        sentences.append(sentence("peak", (curve,), (axis,), value))
     if view.where == "solution":
         readings = joined((reading_label(name, view) for name in figure.readings), "; ")
         return Description(joined([*sentences, readings and sentence("also_marked", readings)]))
@@ -48,7 +48,7 @@ def reading_label(name: str, view: View) -> Text:
     return Math(view.variant.problem.steps[name].symbol), Words(" = "), view.variant.amount(name)
 
 
-def _points(figure: ChartFigure, x: Scale, stretch: Mapping[str, float]) -> list[tuple[str, ...]]:
+def _points(figure: ChartFigure, x: Scale, stretch: Mapping[str, float]) -> list[tuple[Text, ...]]:
     chart = figure.chart
 
     def samples(axis: Axis) -> Array:

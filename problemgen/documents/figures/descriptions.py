@@ -6,7 +6,8 @@ import numpy as np
 
 from problemgen.documents.wording import words
 from problemgen.problems.formula.evaluate import Array
-from problemgen.problems.text import Span, Text, Words
+from problemgen.problems.text import Math, Span, Text, Words
+from problemgen.typeset.maths import number_tex
 from problemgen.units import format_number
 
 # How far a straight line between listed points may stray from a curve, as a share of its value.
@@ -33,10 +34,12 @@ def joined(texts: Iterable[Text], joint: str = " ") -> Text:
     return tuple(spans)
 
 
-def number_text(value: float) -> str:
+def number_text(value: float) -> Text:
     if not np.isfinite(value):
-        return words("no_value")
-    return format_number(float(f"{value:.4g}")).replace("-", "−")
+        return (Words(words("no_value")),)
+    rounded = float(f"{value:.4g}")
+    plain = format_number(rounded)
+    return (Math(number_tex(rounded)) if "e" in plain else Words(plain.replace("-", "−")),)
 
 
 def telling_points(xs: Array, curves: Sequence[Array], start: Iterable[int]) -> list[int]:

@@ -10,7 +10,7 @@ from problemgen.documents.figures.view import View
 from problemgen.documents.model import Description, Table
 from problemgen.problems.figures.model import Mark, Plot
 from problemgen.problems.formula.evaluate import Array
-from problemgen.problems.text import Text, Words
+from problemgen.problems.text import Text
 
 _EVERY = 8  # of a formula's samples, to start from
 
@@ -21,7 +21,12 @@ def described_curves(
     """`curves` are each one's name and points. A solution is not read from, so it lists none."""
     across, up = (titled(view.variant.text(each.label), each.unit) for each in (figure.x, figure.y))
     names = joined((name for name, _, _ in curves), "; ")
-    text = joined([sentence("graph", up, across), names and sentence("curves", names)])
+    text = joined(
+        [
+            sentence("graph" if curves else "empty_graph", up, across),
+            names and sentence("curves", names),
+        ]
+    )
     if view.where == "solution" or not _has_numbers(figure):
         return Description(text)
     tables = (
@@ -36,7 +41,7 @@ def described_marks(figure: Plot, marks: Sequence[tuple[Mark, complex]], view: V
         label = joined(map(view.variant.text, mark.label), ", ")
         if not _has_numbers(figure):
             return label
-        across, up = ((Words(number_text(each)),) for each in (point.real, point.imag))
+        across, up = map(number_text, (point.real, point.imag))
         return sentence("point", label or sentence("a_point"), across, up)
 
     listed = joined((described(*each) for each in marks), "; ")
@@ -47,7 +52,7 @@ def _has_numbers(figure: Plot) -> bool:
     return figure.x.numbers and figure.y.numbers
 
 
-def _points(xs: Array, ys: Array) -> list[tuple[str, str]]:
+def _points(xs: Array, ys: Array) -> list[tuple[Text, Text]]:
     """Points that are few, or that turn back, are given as they are."""
     kept: Sequence[int] = range(len(xs))
     if len(xs) > 2 * _EVERY and (np.diff(xs) > 0).all():

@@ -27,8 +27,13 @@ def _captioned(figure: model.Figure) -> Box:
         return box
     measure = min(WIDTH, max(round(box.width), _NARROWEST_CAPTION))
     caption = stack(paragraphs(figure.caption, LABEL_SIZE, measure, "italic"), align=0.5)
-    box = stack([box, within(Role("Caption"), caption)], space=3.0, align=0.5)
-    return overlay([(box, 0.0, box.depth)])
+    width = max(box.width, caption.width)
+    # The caption is read first, since a description can be long.
+    placed = [
+        (within(Role("Caption"), caption), (width - caption.width) / 2, caption.depth),
+        (box, (width - box.width) / 2, caption.span + 3.0 + box.depth),
+    ]
+    return overlay(placed, width)
 
 
 def _side_by_side(figures: list[Box]) -> Iterator[Box]:

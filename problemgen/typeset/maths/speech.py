@@ -70,7 +70,21 @@ def _name(text: str) -> str:
 
 
 def _say(nodes: Nodes, upright: bool = False) -> str:
-    return " ".join(_say_node(node, upright) for node in nodes)
+    said, nodes = [], tuple(node for node in nodes if not isinstance(node, tree.Space))
+    for before, node in zip((None, *nodes), nodes, strict=False):
+        if before and _ends_factor(before) and isinstance(node, tree.Root | tree.Fraction):
+            said.append("times")
+        said.append(_say_node(node, upright))
+    return " ".join(said)
+
+
+def _ends_factor(node: Node) -> bool:
+    """A bracket after a factor may hold an argument, but a root or a fraction is multiplied."""
+    if isinstance(node, tree.Scripted):
+        return _ends_factor(node.base)
+    if isinstance(node, tree.Token | tree.Row):
+        return node.kind in ("ordinary", "close") and node != tree.Token("/")
+    return True
 
 
 def _say_node(node: Node, upright: bool) -> str:

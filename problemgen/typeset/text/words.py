@@ -83,7 +83,8 @@ def pieces_of(span: Span | Verbatim, size: float, style: Style, widest: float) -
         case Amount():
             tex = amount_tex(*span)
             box = fitted(math_box(bold_tex(tex) if style == "bold" else tex, size), widest)
-            return (_boxed(box, formula=Role("Formula", spoken(tex)) if "^" in tex else None),)
+            is_plain = "^" not in tex and "/" not in tex
+            return (_boxed(box, formula=None if is_plain else Role("Formula", spoken(tex))),)
     return ()
 
 

@@ -6,6 +6,7 @@ import pytest
 
 import problemgen
 from problemgen import export
+from problemgen.exchange.files.zips import zipped
 from problemgen.exchange.rosters.roster import read_roster
 from tests.lms_course import ASSIGNMENT, ROSTERS, answer_file, issue, read_rows
 
@@ -135,3 +136,13 @@ def test_feedback_under_anonymous_marking_has_a_warning(tmp_path):
     course = all_right(tmp_path, tmp_path / "r.csv", ["15"], feedback=True)
     assert read_rows(course / "grades" / "scores.csv")[0]["name"] == ""
     assert "Marking is anonymous" in " ".join(export(course, "moodle-feedback").notices)
+
+
+def test_a_participants_second_file_is_theirs_too(tmp_path):
+    course = issue(tmp_path, "moodle/gradebook-de.csv")
+    twins = [row for row in read_rows(MOODLE / "gradebook-de.csv") if row["Nachname"] == "Smith"]
+    student_id, folder = twins[0]["ID-Nummer"], "Alex Smith_7_assignsubmission_file"
+    files = {"answers.csv": answer_file(course, student_id).encode(), "working.pdf": b"%PDF-1.7"}
+    (tmp_path / "all.zip").write_bytes(zipped((f"{folder}/{n}", files[n]) for n in files))
+    (notice,) = problemgen.grade(course, tmp_path / "all.zip", feedback=False).attention
+    assert (len(twins), notice.kind, notice.student_id) == (2, "attachment", student_id)

@@ -87,6 +87,16 @@ def plain(name):
     return "".join(filter(str.isalpha, name.lower()))
 
 
+def test_an_upload_of_several_students_work_gets_no_feedback(tmp_path):
+    course = issue(tmp_path, "gradescope.csv")
+    both = answer_file(course, TOBIAS) + answer_file(course, YUTONG)
+    entries = {"team1_49902_771203_a.csv": both, "zoe_50001_771204_a.csv": answer_file(course, ZOE)}
+    grade(course, {name: text.encode() for name, text in entries.items()})
+    result = export(course, "canvas-feedback")
+    assert list(unzipped(result.path.read_bytes())) == ["zoe_50001_771204_a.csv"]
+    assert "one upload holds several students' work" in result.notices[0]
+
+
 def test_withheld_answers_stay_out_of_canvas_feedback(tmp_path):
     (tmp_path / "hw.toml").write_text(f"{ASSIGNMENT}\n[grading]\nwithhold = true")
     course = tmp_path / "hw"

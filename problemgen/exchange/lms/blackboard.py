@@ -27,7 +27,7 @@ def _is_translated(table: Table) -> bool:
 
 
 def _is_download(table: Table) -> bool:
-    marked = has_grade_column(table.header) or table.column("availability", "last access")
+    marked = has_grade_column(table.header) or {"availability", "last access"} & set(table.keys)
     return _is_translated(table) or ("username" in table.keys and bool(marked))
 
 

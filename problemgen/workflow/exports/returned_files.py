@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from problemgen.course.students import Student
-from problemgen.errors import TableError
+from problemgen.errors import FolderError, TableError
 from problemgen.exchange.downloads import brightspace, canvas
 from problemgen.exchange.files.zips import zipped
 from problemgen.exchange.lms import moodle_worksheet
@@ -46,7 +46,7 @@ def moodle_zip(job: Job) -> Built:
 
 def brightspace_zip(job: Job) -> Built:
     def entries(student: Student, files: dict[str, bytes]) -> Entries:
-        folder = brightspace.upload_folder(job.scores[student.student_id].file)
+        folder = brightspace.upload_folder(_counted_file(job, student))
         if not folder:
             return "the file that counted did not come in a download from Brightspace"
         return {f"{folder}/{name}": data for name, data in files.items()}
@@ -61,8 +61,7 @@ def canvas_zip(job: Job) -> Built:
     canvas_ids = {student.identifiers.get("canvas_id", "") for student in job.listing.students}
 
     def entries(student: Student, files: dict[str, bytes]) -> Entries:
-        path = _ROW.sub("", job.scores[student.student_id].file)
-        name, user = canvas.attachment(path, canvas_ids)
+        name, user = canvas.attachment(_counted_file(job, student), canvas_ids)
         if not name:
             return "the file that counted did not come in a download from Canvas"
         if user and user != student.identifiers.get("canvas_id", user):
@@ -73,6 +72,13 @@ def canvas_zip(job: Job) -> Built:
         return {name: FORMATS.get(suffix, FORMATS["csv"])(tables[student.student_id])}
 
     return _zip(job, entries)
+
+
+def _counted_file(job: Job, student: Student) -> str:
+    if not any(score.file for score in job.scores.values()):
+        cause = "it does not say which file counted for each student"
+        raise FolderError(cause, file=job.folder.scores, remedy="Run problemgen grade again.")
+    return _ROW.sub("", job.scores[student.student_id].file)
 
 
 def _zip(job: Job, entries_of: Callable[[Student, dict[str, bytes]], Entries]) -> Built:

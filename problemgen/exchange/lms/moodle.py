@@ -1,6 +1,7 @@
 """Moodle's participants list and gradebook."""
 
 import re
+from collections import Counter
 
 from problemgen.exchange.lms.grades import (
     Column,
@@ -21,9 +22,11 @@ _GRADEBOOK_EMAIL = 5
 
 
 def _is_gradebook(table: Table) -> bool:
-    """Its last column is the time of the download, in seconds."""
-    stamps = (row.cells[len(table.header) - 1] for row in table.rows)
-    is_stamped = all(re.fullmatch(r"\d{10}", stamp) for stamp in stamps)
+    """It ends with the time of the download, in seconds."""
+    ends = Counter(row.cells[len(table.header) - 1] for row in table.rows)
+    is_stamped = any(
+        re.fullmatch(r"\d{10}", end) and 2 * n > ends.total() for end, n in ends.items()
+    )
     return is_stamped and address_column(table) == _GRADEBOOK_EMAIL
 
 

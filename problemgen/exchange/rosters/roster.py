@@ -114,7 +114,7 @@ def _read(path: Path, named: list[str], encoding: str | None) -> tuple[Table, La
 
 def _translated_moodle_list(data: bytes, name: str, encoding: str | None) -> Table | None:
     def is_header(keys: Sequence[str]) -> bool:
-        return len(keys) > 2 and all(keys) and not any("@" in key for key in keys)
+        return len(keys) > 2 and all(keys[:3]) and not any("@" in key for key in keys)
 
     with suppress(TableError):
         table = read_table(data, name, is_header=is_header, encoding=encoding)

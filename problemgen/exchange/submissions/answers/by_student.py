@@ -99,7 +99,7 @@ def _plain_id_column(table: Table) -> list[int]:
     at = table.column("id")
     if at is None or "start time" in table.keys:
         return []
-    is_counter = at == 0 and any(looks_like_time(row.cells[1]) for row in table.rows[:1])
+    is_counter = at == 0 and _holds_times(table, 1)
     return [] if is_counter else [at]
 
 
@@ -107,10 +107,14 @@ def _time_column(table: Table) -> list[int]:
     """In any language, Google puts the time first, and Microsoft after a counter and a start."""
     if (at := table.column(*_TIME)) is not None:
         return [at]
-    timed = [looks_like_time(cell) for row in table.rows[:1] for cell in row.cells[:3]]
+    timed = [_holds_times(table, at) for at in range(min(3, len(table.header)))]
     if timed == [False, True, True]:
         return [2]
-    return [0] if timed[:1] == [True] else []
+    return [0] if timed[0] else []
+
+
+def _holds_times(table: Table, at: int) -> bool:
+    return 2 * sum(looks_like_time(row.cells[at]) for row in table.rows) >= max(len(table.rows), 1)
 
 
 def _first(row: Row, columns: Sequence[int]) -> str:

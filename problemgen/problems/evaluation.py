@@ -98,7 +98,8 @@ def _apply(step: Variable, rule: Rule, si: Values, shape: tuple[int, ...]) -> Ar
         result = step.from_si(_find_root(step.name, rule, si))
     else:
         result = step.from_si(compute(rule, si))
-    return np.broadcast_to(np.asarray(result, dtype=float), shape)
+    array = np.asarray(result, dtype=float)
+    return array if array.shape == shape else np.broadcast_to(array, shape)
 
 
 def _choose(choice: Choice, si: Values) -> Any:

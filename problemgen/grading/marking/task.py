@@ -90,17 +90,10 @@ class _Marker:
         for route in self._accepted_routes(step):
             other = evaluate(self.task.problem, self.earlier.key, mistakes=[route], until=name)
             correct |= tolerance.accepts(value, other[name])
-        diagnosis = np.full(len(key), "", dtype=object)
-        carried, credit = np.zeros_like(correct), correct.astype(float)
-        marks = Marks(
-            correct,
-            carried,
-            self._after_error(step),
-            credit,
-            diagnosis,
-            diagnosis.copy(),
-            carried.copy(),
-        )
+        diagnosis, cause = np.full((2, len(key)), "", dtype=object)
+        carried, named = np.zeros((2, len(key)), dtype=bool)
+        credit = correct.astype(float)
+        marks = Marks(correct, carried, self._after_error(step), credit, diagnosis, cause, named)
         is_filler = np.array([answer.is_filler for answer in answers])
         if (missed := np.isfinite(value) & ~correct & ~is_filler).any():
             self._mark_missed(step, tolerance, value, missed, marks)

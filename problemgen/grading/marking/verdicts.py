@@ -2,15 +2,21 @@
 
 from collections import defaultdict
 from collections.abc import Sequence
+from itertools import repeat
+from operator import attrgetter
+from typing import NamedTuple
+
+import numpy as np
 
 from problemgen.course.assignment import Task
-from problemgen.course.paper import Part, Question
+from problemgen.course.paper import Question
 from problemgen.course.policy import Policy
 from problemgen.course.record import Record
 from problemgen.course.submissions import Submission
 from problemgen.grading.marking.answers import BLANK, Answer, doubt_about, read_answers
-from problemgen.grading.marking.task import mark_task
+from problemgen.grading.marking.task import Marks, mark_task
 from problemgen.grading.results import PartResult, Verdict
+from problemgen.problems.model import Step
 from problemgen.problems.text import plain_text
 from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.units import format_number
@@ -21,8 +27,12 @@ _EXPECTED_FIGURES = 5
 
 # A question, the answers to it, and the list that its results go to.
 _Work = tuple[Question, list[Answer], list[PartResult]]
-# Whether it is correct, whether it is carried, its credit, its diagnosis and its cause.
-_Mark = tuple[bool, bool, float, str, str]
+
+
+class _Miss(NamedTuple):
+    verdict: Verdict
+    diagnosis: str
+    cause: str = ""
 
 
 def mark_submissions(record: Record, submissions: Sequence[Submission]) -> list[list[PartResult]]:
@@ -42,68 +52,79 @@ def mark_submissions(record: Record, submissions: Sequence[Submission]) -> list[
 
 
 def _mark_answers(task: Task, work: Sequence[_Work], policy: Policy) -> None:
-    columns = {name: [BLANK] * len(work) for name in task.points}
-    for row, (question, answers, _) in enumerate(work):
-        for part, answer in zip(question.parts, answers, strict=True):
-            columns[part.name][row] = answer
-    key = stack_values([question.variant for question, _, _ in work])
-    marks: dict[str, list[_Mark]] = {
-        name: list(
-            zip(
-                m.correct.tolist(),
-                m.carried.tolist(),
-                m.credit.tolist(),
-                m.diagnosis,
-                m.cause,
-                strict=True,
-            )
-        )
-        for name, m in mark_task(task, key, columns, policy.carried).items()
+    """A column at a time, since a large class has hundreds of thousands of parts."""
+    answers = {name: [BLANK] * len(work) for name in task.points}
+    # In a pool, a step's label differs from sheet to sheet.
+    labels = {name: [""] * len(work) for name in task.points}
+    for row, (question, own, _) in enumerate(work):
+        for (label, name, _, _), answer in zip(question.parts, own, strict=True):
+            answers[name][row], labels[name][row] = answer, label
+    variants = [question.variant for question, _, _ in work]
+    key = stack_values(variants)
+    columns = {
+        name: _results(task, name, variants, labels[name], answers[name], marks, policy.withhold)
+        for name, marks in mark_task(task, key, answers, policy.carried).items()
     }
-    for row, (question, answers, results) in enumerate(work):
-        results += [
-            _result(task, question.variant, part, answer, marks[part.name][row], policy.withhold)
-            for part, answer in zip(question.parts, answers, strict=True)
-        ]
+    for row, (question, _, results) in enumerate(work):
+        results += [columns[part.name][row] for part in question.parts]
 
 
-def _result(
-    task: Task, variant: Variant, part: Part, answer: Answer, mark: _Mark, withhold: bool
-) -> PartResult:
-    correct, carried, credit, diagnosis, found = mark
-    label, name, points, tolerance = part
-    step, key = task.problem.steps[name], variant.values[name]
-    verdict: Verdict
-    cause = ""
-    if correct or carried:
-        verdict = "correct" if correct else "carried"
-    elif answer.state == "blank" or answer.state == "unreadable":
-        verdict, diagnosis = answer.state, answer.remark
-    elif answer.state == "mismatch":
-        verdict, diagnosis, cause = "wrong", answer.remark, _WRONG_KIND
-    elif tolerance and (doubt := doubt_about(answer, key, tolerance)):
-        verdict, diagnosis = "unreadable", f"{doubt} {diagnosis}".strip()
-    elif tolerance:
-        verdict = "wrong"
-        cause, diagnosis = answer.remark or found or diagnosis, answer.remark or diagnosis
-    else:
-        chosen = step.options[int(answer.value)]
-        verdict, cause = "wrong", f"Chose {chosen.name}."
-        # The reason against one option would give the others away.
-        if chosen.why and not withhold:
-            diagnosis = plain_text(variant.text(chosen.why))
-    return PartResult(
-        label,
-        task.problem.id,
-        name,
-        answer.submitted,
-        key,
-        answer.value,
-        format_number(key, _EXPECTED_FIGURES) if tolerance else step.options[int(key)].name,
-        step.unit.text,
-        verdict,
-        credit * points,
-        points,
-        _DROPPED if name in task.dropped else diagnosis,
-        cause,
+def _results(
+    task: Task,
+    name: str,
+    variants: Sequence[Variant],
+    labels: Sequence[str],
+    answers: Sequence[Answer],
+    marks: Marks,
+    withhold: bool,
+) -> list[PartResult]:
+    step, keys = task.problem.steps[name], [variant.values[name] for variant in variants]
+    verdicts: list[Verdict] = ["carried" if c else "correct" for c in marks.carried.tolist()]
+    diagnoses, causes = marks.diagnosis.tolist(), marks.cause.tolist()
+    for row in np.flatnonzero(~(marks.correct | marks.carried)).tolist():
+        found = _Miss("wrong", diagnoses[row], causes[row] or diagnoses[row])
+        miss = _missed(task, variants[row], name, answers[row], found, withhold)
+        verdicts[row], diagnoses[row], causes[row] = miss
+    return list(
+        map(
+            PartResult,
+            labels,
+            repeat(task.problem.id),
+            repeat(name),
+            map(attrgetter("submitted"), answers),
+            keys,
+            map(attrgetter("value"), answers),
+            _expected(step, keys),
+            repeat(step.unit.text),
+            verdicts,
+            (marks.credit * task.points[name]).tolist(),
+            repeat(task.points[name]),
+            repeat(_DROPPED) if name in task.dropped else diagnoses,
+            causes,
+        )
     )
+
+
+def _expected(step: Step, keys: Sequence[float]) -> list[str]:
+    if step.options:
+        return [step.options[int(key)].name for key in keys]
+    texts = {key: format_number(key, _EXPECTED_FIGURES) for key in set(keys)}
+    return [texts[key] for key in keys]
+
+
+def _missed(
+    task: Task, variant: Variant, name: str, answer: Answer, found: _Miss, withhold: bool
+) -> _Miss:
+    """What to say of an answer that is not right. `found` is what its value alone shows."""
+    if answer.state == "blank" or answer.state == "unreadable":
+        return _Miss(answer.state, answer.remark)
+    if answer.state == "mismatch":
+        return _Miss("wrong", answer.remark, _WRONG_KIND)
+    if tolerance := task.tolerances.get(name):
+        if doubt := doubt_about(answer, variant.values[name], tolerance):
+            return _Miss("unreadable", f"{doubt} {found.diagnosis}".strip())
+        return _Miss("wrong", answer.remark, answer.remark) if answer.remark else found
+    chosen = task.problem.steps[name].options[int(answer.value)]
+    # The reason against one option would give the others away.
+    why = plain_text(variant.text(chosen.why)) if chosen.why and not withhold else ""
+    return _Miss("wrong", why, f"Chose {chosen.name}.")

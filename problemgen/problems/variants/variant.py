@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
+from operator import itemgetter
 from string import ascii_uppercase
 from typing import Any
 
@@ -100,7 +101,5 @@ def rounded_amount(value: float, unit: Unit, figures: int = SHOWN_FIGURES) -> Am
 
 def stack_values(variants: Sequence[Variant]) -> dict[str, Array]:
     """The values of many variants of one problem, as an array for each name."""
-    return {
-        name: np.array([variant.values[name] for variant in variants], dtype=float)
-        for name in variants[0].values
-    }
+    rows = [variant.values for variant in variants]
+    return {name: np.fromiter(map(itemgetter(name), rows), float, len(rows)) for name in rows[0]}

@@ -9,7 +9,8 @@ from problemgen.problems.model import Mistake, Variable
 from problemgen.problems.symbols import plain_symbol
 from problemgen.units import format_number
 
-_PLAIN_RATIOS = np.array([-1, 0.125, 0.25, 0.5, 2, 4, 8, *(10.0**n for n in range(-9, 10) if n)])
+_PLAIN_RATIOS = [-1, 0.125, 0.25, 0.5, 2, 4, 8, *(10.0**n for n in range(-9, 10) if n)]
+_PLAIN_ENDS = np.sort(np.outer(_PLAIN_RATIOS, [0.99, 1.01]).ravel())
 
 
 class Change(NamedTuple):
@@ -33,7 +34,7 @@ class Change(NamedTuple):
 
 def is_plain_ratio(ratio: Array) -> Mask:
     """So many slips give these ratios that hitting one says little of the cause."""
-    return np.asarray((np.abs(ratio[:, None] / _PLAIN_RATIOS - 1) < 0.01).any(axis=1))
+    return np.asarray(np.searchsorted(_PLAIN_ENDS, ratio) % 2 == 1)
 
 
 def symbol_of(variable: Variable) -> str:

@@ -1,6 +1,8 @@
 """Choosing the best account of each wrong part: what it carries, and whether to say it."""
 
+from collections import defaultdict
 from collections.abc import Iterator, Sequence
+from itertools import compress
 from typing import NamedTuple
 
 import numpy as np
@@ -21,6 +23,7 @@ _SURE = 0.93
 # Work with more slips than this in one problem has no pattern worth looking for.
 _MOST_SLIPS = 2
 _FITTED_FIGURES = 3
+_BATCH = 2000
 
 
 class Told(NamedTuple):
@@ -45,9 +48,8 @@ def find_slips(work: Work) -> Iterator[Found]:
     slips = np.zeros(len(next(iter(unexplained.values()))), dtype=int)
     for name in filter(work.tolerances.__contains__, work.parts):
         slips += unexplained[name]
-        for rows, case in _cases(
-            work, name, np.flatnonzero(unexplained[name] & (slips <= _MOST_SLIPS))
-        ):
+        students = np.flatnonzero(unexplained[name] & (slips <= _MOST_SLIPS))
+        for rows, case in _cases(work, name, students):
             changes = [_UNKNOWN, *_changes(case)]
             accounts = weigh(case, changes)
             carried = {later: rows[mask] for later, mask in _carried(accounts).items()}
@@ -59,13 +61,13 @@ def find_slips(work: Work) -> Iterator[Found]:
 def _cases(work: Work, name: str, rows: Rows) -> Iterator[tuple[Rows, Case]]:
     """A slip can hide behind an earlier part that is blank, so such students are taken apart."""
     earlier = [part for part in work.parts if part in work.problem.ancestors[name]]
-    pattern = np.zeros(len(rows), dtype=object if len(earlier) > 62 else int)
-    for part in earlier:
-        pattern = 2 * pattern + np.isfinite(work.parts[part].usable[rows])
-    for each in np.unique(pattern):
-        alike = rows[pattern == each]
-        usable = [part for part in earlier if np.isfinite(work.parts[part].usable[alike[0]])]
-        yield alike, Case(work.of_students(alike), name, usable)
+    usable = [np.isfinite(work.parts[part].usable[rows]).tolist() for part in earlier]
+    groups: dict[tuple[str, ...], list[int]] = defaultdict(list)
+    for row, *has_value in zip(rows.tolist(), *usable, strict=True):
+        groups[tuple(compress(earlier, has_value))].append(row)
+    for answered, alike in groups.items():
+        for batch in np.array_split(alike, 1 + len(alike) // _BATCH):
+            yield batch, Case(work.of_students(batch), name, answered)
 
 
 def _changes(case: Case) -> Iterator[Change]:

@@ -20,6 +20,8 @@ from problemgen.units import format_number
 # See `Change.prior`. These are shared among the givens that the part uses.
 _SWAPPED, _ONE_DIGIT, _POINT, _ROUNDED, _ANOTHER = 0.05, 0.003, 0.005, 0.01, 0.02
 _OTHER_AXIS = 0.05
+# Among more givens of one kind than this, some other would fit by chance.
+_MOST_ALIKE = 8
 
 
 def printed_givens(case: Case) -> list[Given]:
@@ -41,13 +43,17 @@ def common_values(case: Case) -> Iterator[Change]:
             change = used_value(given, round_figures(printed, figures), _ROUNDED * share)
             yield change._replace(cause=cause)
         others = [other for other in case.work.problem.givens.values() if _alike(given, other)]
-        for other in others:
+        for other in others if len(others) <= _MOST_ALIKE else ():
             cause = (
                 f"It looks as though {symbol_of(other)} was used in place of {symbol_of(given)}."
             )
             prior = _ANOTHER * share / len(others)
             yield Change(prior, cause, variable=given.name, value=case.sound[other.name])
-    yield from _other_axes(case)
+    for figure in case.work.problem.figures:
+        if isinstance(figure, ChartFigure) and len(figure.curves) > 1:
+            lookup = figure.readings.get(case.part)
+            if lookup and lookup.mode == "at":
+                yield from _other_axes(case, figure, lookup.curve)
 
 
 def nearest_miscopy(case: Case, given: Given, fitted: Array) -> Change:
@@ -112,32 +118,23 @@ def _with_one_wrong_digit(value: float) -> tuple[float, ...]:
     )
 
 
-def _other_axes(case: Case) -> Iterator[Change]:
+def _other_axes(case: Case, figure: ChartFigure, curve: str) -> Iterator[Change]:
     """The right point of the right curve, read against the scale of another."""
-    problem, part = case.work.problem, case.part
-    for figure in problem.figures:
-        lookup = figure.readings.get(part) if isinstance(figure, ChartFigure) else None
-        if not isinstance(figure, ChartFigure) or lookup is None or lookup.mode != "at":
-            continue
-        chart, si = figure.chart, in_si(problem, case.work.key)
-        factors = [
-            np.broadcast_to(compute(by, si), case.typed.shape) for by in chart.stretch.values()
-        ]
-        stretches = (
-            zip(*(f.tolist() for f in factors), strict=True) if factors else [()] * len(case.typed)
-        )
-        scales = [_scales(figure, stretch) for stretch in stretches]
-        unit, step = chart.curves[lookup.curve].unit, problem.steps[part]
-        on_curve = unit.from_si(step.to_si(case.sound[part]))
-        own = np.array([scale[lookup.curve][:2] for scale in scales]).T
-        height = (on_curve - own[0]) / (own[1] - own[0])
-        for other in figure.curves:
-            if other != lookup.curve:
-                low, high = np.array([scale[other][:2] for scale in scales]).T
-                axis = plain_symbol(chart.curves[other].symbol)
-                cause = f"It looks as though {symbol_of(step)} was read against the axis of {axis}."
-                value = step.from_si(unit.to_si(low + height * (high - low)))
-                yield Change(_OTHER_AXIS, cause, variable=part, value=value)
+    problem, chart = case.work.problem, figure.chart
+    si = in_si(problem, case.work.key)
+    stretches = np.empty((len(case.typed), len(chart.stretch)))
+    for column, by in enumerate(chart.stretch.values()):
+        stretches[:, column] = compute(by, si)
+    scales = [_scales(figure, tuple(stretch)) for stretch in stretches.tolist()]
+    ends = {c: np.array([(s[c].low, s[c].high) for s in scales]).T for c in figure.curves}
+    unit, step = chart.curves[curve].unit, problem.steps[case.part]
+    low, high = ends.pop(curve)
+    height = (unit.from_si(step.to_si(case.sound[case.part])) - low) / (high - low)
+    for other, (low, high) in ends.items():
+        axis = plain_symbol(chart.curves[other].symbol)
+        cause = f"It looks as though {symbol_of(step)} was read against the axis of {axis}."
+        value = step.from_si(unit.to_si(low + height * (high - low)))
+        yield Change(_OTHER_AXIS, cause, variable=case.part, value=value)
 
 
 @lru_cache(maxsize=8192)

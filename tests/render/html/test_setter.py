@@ -1,4 +1,5 @@
 import re
+from types import SimpleNamespace
 from xml.etree import ElementTree
 
 import pytest
@@ -7,7 +8,7 @@ import problemgen
 from problemgen.documents.feedback import feedback_document
 from problemgen.documents.sheet import sheet_document
 from problemgen.render.html.mathml import mathml
-from problemgen.render.html.setter import set_html
+from problemgen.render.html.setter import html_environment, set_html
 from tests.browser import accessibility_faults, opened, overflows
 from tests.classroom import SIX_PROBLEMS
 from tests.render.papers import TANK, every_verdict, paper
@@ -46,6 +47,20 @@ def test_each_part_has_a_field_named_by_its_label():
         r'<input type="(?:text|radio)"[^>]* name="(\w+)"', set_html(sheet_document(sample))
     )
     assert list(dict.fromkeys(names)) == [part.label for q in sample.questions for part in q.parts]
+
+
+def test_a_form_fills_the_inputs_in():
+    sections = sheet_document(paper(SIX_PROBLEMS)).sections
+    blocks = html_environment().get_template("blocks.html").module
+    blank = "".join(blocks.section(each, 1) for each in sections)
+    choice = re.search(r'type="radio" name="(\w+)"', blank)[1]
+    typed = {"1a": '"4', choice: "B"}
+    form = SimpleNamespace(typed=typed, invalid={"1a"}, read_only=True, note="On {}".format)
+    page = "".join(blocks.section(each, 1, form) for each in sections)
+    assert 'value="&#34;4" aria-invalid="true" readonly' in page
+    assert re.findall(r'name="(\w+)" value="(\w)" checked disabled', page) == [(choice, "B")]
+    assert 'id="part-1-1a-note">On 1a<' in page
+    assert "style=" not in page
 
 
 def test_typed_text_stays_text():

@@ -61,8 +61,10 @@ def mark_task(
 def _apply_slips(found: Found, marks: Mapping[str, Marks], carried_share: float) -> None:
     """A slip that is found only ever adds credit."""
     first = marks[found.part]
-    for student, says, cause, is_fitted in found.told:
-        if not (is_fitted and first.named[student]):
+    doubtful = found.overruled[first.named[found.overruled]]
+    first.diagnosis[doubtful], first.named[doubtful] = "", False
+    for student, says, cause in found.told:
+        if not first.named[student]:
             first.diagnosis[student], first.cause[student] = says, cause
     for name, students in found.carried.items():
         later = marks[name]

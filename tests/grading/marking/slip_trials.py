@@ -50,6 +50,7 @@ class Trial:
         worked = [(sheet, name, self._work(sheet, name)) for sheet, name in cases]
         finished = [case for case in worked if case[2]]
         counts = Counter({"no value": len(worked) - len(finished)})
+        named = {mistake.says for mistake in problem.mistakes}
         marked = self._mark([(sheet, answers) for sheet, _, answers in finished])
         for (_, name, _), parts in zip(finished, marked, strict=True):
             lost = [part for part in parts if part.points < part.max_points]
@@ -59,7 +60,7 @@ class Trial:
                 symbol, said = plain_symbol(problem.givens[name].symbol), lost[0].diagnosis
                 if f"you used {symbol} = " in said:
                     counts["told rightly"] += 1
-                elif said.startswith("It looks as though"):
+                elif said.startswith("It looks as though") or said in named:
                     counts["told otherwise"] += 1
         return counts
 

@@ -30,8 +30,6 @@ class Told(NamedTuple):
     student: int
     says: str
     cause: str
-    # The value was fitted to the answers, and is no change that we know people to make.
-    is_fitted: bool
 
 
 class Found(NamedTuple):
@@ -39,6 +37,8 @@ class Found(NamedTuple):
 
     part: str
     told: list[Told]
+    # Those whom no named mistake fits nearly as well as some other change does.
+    overruled: Rows
     carried: dict[str, Rows]
 
 
@@ -55,7 +55,8 @@ def find_slips(work: Work) -> Iterator[Found]:
             carried = {later: rows[mask] for later, mask in _carried(accounts).items()}
             for later, students in carried.items():
                 unexplained[later][students] = False
-            yield Found(name, list(_told(case, changes, accounts, rows)), carried)
+            told = list(_told(case, changes, accounts, rows))
+            yield Found(name, told, rows[_overruled(changes, accounts)], carried)
 
 
 def _cases(work: Work, name: str, rows: Rows) -> Iterator[tuple[Rows, Case]]:
@@ -107,6 +108,16 @@ def _carried(accounts: Accounts) -> dict[str, Mask]:
     return {name: (counts & mask)[best] for name, mask in accounts.explains.items()}
 
 
+def _overruled(changes: Sequence[Change], accounts: Accounts) -> Mask:
+    student, weight = accounts.student, accounts.weight
+    origin = np.array([change.origin for change in changes])[accounts.change]
+    named = np.bincount(student, weight * (origin == "named"))
+    # A fitted value may be the named mistake itself, so it counts only where that does not fit.
+    is_rival = (accounts.change > 0) & ((origin == "common") | (named[student] == 0))
+    rivals = np.bincount(student, weight * is_rival)
+    return np.asarray(rivals > np.maximum(_UNKNOWN.prior, named * _SURE / (1 - _SURE)))
+
+
 def _told(case: Case, changes: Sequence[Change], accounts: Accounts, rows: Rows) -> Iterator[Told]:
     student, weight = accounts.student, accounts.weight
     best = _best(student, weight)
@@ -117,9 +128,7 @@ def _told(case: Case, changes: Sequence[Change], accounts: Accounts, rows: Rows)
     for row in np.flatnonzero(support >= _SURE * np.bincount(student, weight)).tolist():
         change = changes[accounts.change[best[row]]]
         if change.cause and change.origin != "named":
-            yield Told(
-                rows[row], _sentence(case, change, row), change.cause, change.origin == "fitted"
-            )
+            yield Told(rows[row], _sentence(case, change, row), change.cause)
 
 
 def _sentence(case: Case, change: Change, row: int) -> str:

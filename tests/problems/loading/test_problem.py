@@ -3,8 +3,9 @@ from contextlib import nullcontext
 import pytest
 
 from problemgen import ProblemError
+from problemgen.problems.checks.self_test import check_problem
 from problemgen.problems.loading.problem import load_problem
-from tests.problems.samples import BOX, box
+from tests.problems.samples import BOX, box, problem_of
 
 STATEMENT = "A box is {{ a.eq }} by {{ b.eq }}."
 
@@ -145,3 +146,27 @@ def test_a_temperature_is_never_taken_for_a_difference(load, step, words):
     givens = "".join(f'[given.T{n}]\nvalue = {n}0\nunit = "degC"\n' for n in (1, 2))
     with pytest.raises(ProblemError, match=words) if words else nullcontext():
         assert "x" in load(box(extra=f"{givens}[step.x]\n{step}")).steps
+
+
+@pytest.mark.parametrize(
+    ("keys", "cause"),
+    [
+        ('mistakes = [{ solve = "h == 2", says = "No." }]', "`formula` only"),
+        ('mistakes = [{ formula = "area", says = "No." }]', "not a given"),
+        ('hidden = true, mistakes = [{ formula = "2 * h", says = "No." }]', "hidden"),
+    ],
+)
+def test_a_faulty_mistake_on_a_given_is_refused(keys, cause):
+    with pytest.raises(ProblemError, match=cause) as caught:
+        problem_of(box("values = [2, 3, 4],", f"values = [2, 3, 4], {keys},"))
+    assert caught.value.place.startswith("given.h.mistakes[1]")
+
+
+@pytest.mark.parametrize(
+    ("formula", "finding"),
+    [("a * b * h", ""), ("2 * a * b * h", "does not give the step's value"), ("a * b", "an area")],
+)
+def test_check_holds_another_formula_to_the_key(formula, finding):
+    problem = problem_of(box('"area * h"', f'"area * h"\nalso = ["{formula}"]'))
+    findings = " ".join(check_problem(problem, 100).findings)
+    assert finding in findings and "step.volume.also" in findings if finding else not findings

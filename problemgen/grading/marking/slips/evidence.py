@@ -42,6 +42,8 @@ class Accounts(NamedTuple):
     change: Rows
     student: Rows
     weight: Array
+    # The weight from the wrong answers alone, whatever sound answers the change would spoil.
+    weight_for_credit: Array
     explains: dict[str, Mask]
 
 
@@ -76,8 +78,8 @@ def weigh(case: Case, changes: Sequence[Change]) -> Accounts:
             gain = _surprise(work, name, fit, unchanged.value) / _SECOND_SLIP
             weight *= np.where(explains[name], np.maximum(gain, 1), 1)
     is_form = np.array([bool(each.rules) for each in changes])[change]
-    weight *= np.where(spoiled, np.where(is_form, _FORM_NOT_KEPT, _VALUE_NOT_KEPT), 1)
-    return Accounts(change, student, weight, explains)
+    kept = np.where(spoiled, np.where(is_form, _FORM_NOT_KEPT, _VALUE_NOT_KEPT), 1)
+    return Accounts(change, student, weight * kept, weight, explains)
 
 
 def _reproduce(case: Case, changes: Sequence[Change]) -> Mask:

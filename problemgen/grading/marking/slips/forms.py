@@ -10,9 +10,12 @@ from functools import lru_cache
 
 from problemgen.grading.marking.slips import algebra, physics
 from problemgen.grading.marking.slips.change import Change
-from problemgen.grading.marking.slips.edit import SELDOM, Edit
+from problemgen.grading.marking.slips.edit import Edit
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.model import Choice, Mistake, Problem, Root, Step
+
+# Against the same slip with one quantity alone.
+_HABIT = 0.03
 
 
 @lru_cache(maxsize=256)
@@ -27,7 +30,7 @@ def wrong_forms(problem: Problem) -> tuple[Change, ...]:
     forms = [_form(words, edits[0][1].prior, edits) for words, edits in alike.items()]
     # A habit is the better account only where it shows in more than one quantity.
     forms += [
-        _form(words, SELDOM, edits)
+        _form(words, _HABIT * edits[0][1].prior, edits)
         for words, edits in habits.items()
         if len({edit.words for _, edit in edits}) > 1
     ]

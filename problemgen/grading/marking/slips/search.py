@@ -101,7 +101,7 @@ def _best(student: Rows, weight: Array) -> Rows:
 
 def _carried(accounts: Accounts) -> dict[str, Mask]:
     """Credit needs less than a diagnosis: an account that is likelier than an unknown slip."""
-    student, weight = accounts.student, accounts.weight
+    student, weight = accounts.student, accounts.weight_for_credit
     explains_more = np.any([np.zeros(len(student)), *accounts.explains.values()], axis=0)
     counts = explains_more & (weight >= weight[student])
     best = _best(student, np.where(counts, weight, 0))

@@ -15,11 +15,10 @@ from problemgen.units.unit import Unit
 
 MAX_TEXT = 120
 
-_MOST_DECIMALS = 20
 _PLAIN = re.compile(
-    rf"(-?[0-9]{{1,20}}(?:([.,])([0-9]{{1,{_MOST_DECIMALS}}}))?)(?: ([^\d ]\S*))?"
+    r"(-?\d{1,20}(?:([.,])(\d{1,20}))?(?:[eE]([-+]?\d\d?))?)(?: ([^\d ]\S*))?", re.ASCII
 ).fullmatch
-_HALF_DIGITS = [float(f"5e-{decimals + 1}") for decimals in range(_MOST_DECIMALS + 1)]
+_HALF_DIGITS = {place: float(f"5e{place - 1}") for place in range(-120, 100)}
 
 
 def read_quantity(
@@ -40,12 +39,13 @@ def read_quantity(
     """
     # Most answers are a plain number, with the unit cell as it was issued.
     if (unit_cell == expected.text or not unit_cell) and (plain := _PLAIN(text)):
-        digits, mark, decimals, unit = plain.groups("")
+        digits, mark, decimals, decade, unit = plain.groups("")
         if (not unit or unit == expected.text) and (
             len(decimals) != 3 or mark == (decimal_mark or ".")
         ):
             number = float(digits.replace(",", "."))
-            return Parsed(number, number, unit or unit_cell, _HALF_DIGITS[len(decimals)])
+            half_digit = _HALF_DIGITS[int(decade or 0) - len(decimals)]
+            return Parsed(number, number, unit or unit_cell, half_digit)
 
     if len(text) > MAX_TEXT:
         return Unreadable("This is too long to be one number. Give just the number and its unit.")

@@ -3,6 +3,7 @@
 import re
 from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
+from functools import lru_cache
 from math import nan
 from string import ascii_uppercase
 from typing import Literal, NamedTuple
@@ -10,6 +11,7 @@ from typing import Literal, NamedTuple
 from problemgen.course.paper import Question
 from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.marking.choices import Wording, read_letter, read_words
+from problemgen.problems.model import Step
 from problemgen.problems.text import plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant
@@ -107,10 +109,16 @@ def read_part(typed: Typed | None, variant: Variant, name: str, mark: DecimalMar
     """The answer to one part of one student's problem. It does not look at the key."""
     step = variant.problem.steps[name]
     if not step.options:
-        return read_answer(typed, step.unit, mark, step.measure)
+        return _read_number(typed, step, mark)
     order = variant.orders.get(name, range(len(step.options)))
     names = [option.name for option in step.options]
     return read_answer(typed, Options(order, names, lambda: _wording(variant, name)), mark)
+
+
+# To three figures, a large class types the same answers again and again.
+@lru_cache(maxsize=65536)
+def _read_number(typed: Typed | None, step: Step, mark: DecimalMark | None) -> Answer:
+    return read_answer(typed, step.unit, mark, step.measure)
 
 
 def read_answer(

@@ -17,6 +17,8 @@ ANSWERS = [("1a", "1b"), ("1a",), ("1b",)]
 class File:
     name: str
     right: tuple[str, ...]
+    # An answer file holds the questions, so a rewording makes it another file.
+    wording: int
     withdrawn: bool = False
 
 
@@ -55,7 +57,7 @@ class Term:
 
     def __init__(self, course, seed):
         self.course, self.random, self.step = course, random.Random(seed), 0
-        self.pupils = {}
+        self.pupils, self.wording = {}, 0
         self.enrol(None, None)
 
     def play(self, steps):
@@ -69,7 +71,11 @@ class Term:
             expected = {each: pupil.expected() for each, pupil in self.pupils.items()}
             for each, (score, status) in self.course.scores().items():
                 found = float(score) if score else None, status
-                assert found == pytest.approx(expected.pop(each)), (self.step, action, each)
+                assert found == pytest.approx(expected.pop(each)), (
+                    action.__name__,
+                    found,
+                    self.pupils[each],
+                )
             assert not expected
         return played
 
@@ -85,9 +91,10 @@ class Term:
         name = f"file-{self.step}.csv"
         self.course.grade(self.course.answer(student_id, name, **blanks))
         # A copy of the file that counts, or of one that was withdrawn, is not taken in.
-        copies = [file for file in pupil.files if file.right == right]
-        if right != pupil.right and not (copies and copies[-1].withdrawn):
-            pupil.files.append(File(name, right))
+        copies = [f for f in pupil.files if (f.right, f.wording) == (right, self.wording)]
+        counted = [file for file in pupil.files if not file.withdrawn]
+        if not copies or not (copies[-1].withdrawn or copies[-1] is counted[-1]):
+            pupil.files.append(File(name, right, self.wording))
 
     def withdraw(self, student_id, pupil, undo=False):
         files = [file for file in pupil.files if file.withdrawn == undo]
@@ -129,6 +136,7 @@ class Term:
     def reword(self, *_):
         self.course.edit("box.toml", "The area", "The area, again")
         self.course.generate(reword=True)
+        self.wording += 1
         self.course.grade()
 
     def regrade(self, *_):

@@ -30,9 +30,9 @@ def test_points(entry, points):
 def test_the_most_specific_tolerance_wins_but_never_tightens_a_reading():
     task = task_of('tolerance = "0.5%"', 'tolerance = "2%"\npart.F.tolerance = "0.02 kN"')
     assert task.tolerances["J"] == Tolerance(0.02)
-    assert task.tolerances["CT"] == Tolerance(0.03)
+    assert task.tolerances["CT"] == Tolerance(0.06)
     assert task.tolerances["F"] == Tolerance(20, absolute=True)
-    assert task_of('tolerance = "5%"').tolerances["CT"] == Tolerance(0.05)
+    assert task_of('tolerance = "8%"').tolerances["CT"] == Tolerance(0.08)
 
 
 def test_a_tight_tolerance_asks_for_more_figures():

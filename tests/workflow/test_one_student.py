@@ -98,6 +98,15 @@ def test_a_dropped_student_leaves_the_print_file_and_comes_back(graded, job):
     assert printed.read_bytes() == before
 
 
+def test_an_override_made_while_a_student_was_dropped_stands_when_they_return(graded):
+    graded.amend('[students]\ndropped = ["s2"]')
+    graded.override("s2,1b,0.5,")
+    graded.grade()
+    graded.amend("")
+    graded.grade()
+    assert graded.scores()["s2"] == ("1.5", "graded")
+
+
 def test_an_unknown_student_cannot_be_dropped(graded):
     graded.amend("[students]\ndropped = [1003]")
     with pytest.raises(AssignmentError, match=r"students\.dropped: '1003' does not name one"):

@@ -2,6 +2,7 @@
 
 import json
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 from problemgen.course.record import Record
@@ -27,7 +28,8 @@ def with_answers(
         work = [s for s in collected.submissions if s.student_id in new]
         seen_before = {s.student_id for s in work if s.batch != collected.batch}
         work = [s for s in work if s.batch != collected.batch or s.student_id not in seen_before]
-        for result in score_students(record, new, work, {})[0]:
+        # A dropped student may come back.
+        for result in score_students(replace(record, dropped=frozenset()), new, work, {})[0]:
             student_id = result.student.student_id
             for label, override in overrides[student_id].items():
                 answers = answers_under(label, result.parts)

@@ -76,7 +76,7 @@ def choose(attempts: Sequence[Attempt], policy: Policy) -> tuple[Attempt, list[N
     if is_unsure:
         reason = f"nothing shows which is the {policy.submissions}, so the better one counts"
     others = sorted(
-        f"{a.submission.file} ({'blank' if a.is_blank else f'{a.score:.4g} points'})"
+        f"{a.submission.file} ({'blank' if a.is_blank else f'score {a.score:.4g}'})"
         for a in attempts
         if a is not chosen
     )

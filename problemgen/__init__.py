@@ -24,6 +24,7 @@ if TYPE_CHECKING:
     from problemgen.exchange.mail.smtp import MailServer
     from problemgen.grading.results import PartResult, StudentResult
     from problemgen.problems.checks.self_test import Check, PartCheck
+    from problemgen.web.server import Serving, serve
     from problemgen.workflow.bank import Listing, list_problems
     from problemgen.workflow.check import check
     from problemgen.workflow.demo import demo
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from problemgen.workflow.generate import Generated, generate
     from problemgen.workflow.grade import Graded, ScoreChange, grade
     from problemgen.workflow.init import init
+    from problemgen.workflow.links import Linked, links
     from problemgen.workflow.preview import Previewed, preview
     from problemgen.workflow.send import Delivery, Mailed, send
     from problemgen.workflow.solve import Quantity, Solution, solve
@@ -46,6 +48,7 @@ __all__ = [
     "FolderError",
     "Generated",
     "Graded",
+    "Linked",
     "Listing",
     "MailError",
     "MailServer",
@@ -59,6 +62,7 @@ __all__ = [
     "ProblemgenError",
     "Quantity",
     "ScoreChange",
+    "Serving",
     "Solution",
     "Student",
     "StudentResult",
@@ -74,9 +78,11 @@ __all__ = [
     "generate",
     "grade",
     "init",
+    "links",
     "list_problems",
     "preview",
     "send",
+    "serve",
     "solve",
     "totals",
     "validate",
@@ -90,6 +96,7 @@ _HOMES = {
     "exchange.mail.smtp": ("MailServer",),
     "grading.results": ("PartResult", "StudentResult"),
     "problems.checks.self_test": ("Check", "PartCheck"),
+    "web.server": ("Serving", "serve"),
     "workflow.bank": ("Listing", "list_problems"),
     "workflow.check": ("check",),
     "workflow.demo": ("demo",),
@@ -97,6 +104,7 @@ _HOMES = {
     "workflow.generate": ("Generated", "generate"),
     "workflow.grade": ("Graded", "ScoreChange", "grade"),
     "workflow.init": ("init",),
+    "workflow.links": ("Linked", "links"),
     "workflow.preview": ("Previewed", "preview"),
     "workflow.send": ("Delivery", "Mailed", "send"),
     "workflow.solve": ("Quantity", "Solution", "solve"),

@@ -18,6 +18,7 @@ from problemgen.cli.init import init
 from problemgen.cli.list import list_command
 from problemgen.cli.preview import preview
 from problemgen.cli.send import send
+from problemgen.cli.serve import links, serve
 from problemgen.cli.solve import solve
 from problemgen.cli.totals import totals
 from problemgen.cli.validate import validate
@@ -52,6 +53,8 @@ class _Commands(click.Group):
         solve,
         check,
         generate,
+        serve,
+        links,
         grade,
         withdraw,
         validate,

@@ -1,11 +1,13 @@
 """The `demo` command."""
 
+import shutil
+import sys
 from pathlib import Path
 
 import click
 
 from problemgen.cli.grade import summarise
-from problemgen.cli.terminal import counted, jobs_option, progress_bars, say
+from problemgen.cli.terminal import counted, jobs_option, progress_bars, quoted, say
 
 
 @click.command()
@@ -51,4 +53,11 @@ def demo(directory: Path, jobs: int) -> None:
     for notice in result.attention:
         if notice.kind == "copy":
             say(f"  A copy flag: {notice.student_id}. {notice.message.partition(':')[0]}.")
-    say("To start your own: problemgen init hw1")
+    say(f"To see the sample class on the site: {_program()} serve {quoted(directory)}")
+    say(f"To start your own: {_program()} init hw1")
+
+
+def _program() -> str:
+    """`make demo` installs into an environment that is not on the PATH."""
+    is_off_path = Path(sys.argv[0]).stem == "problemgen" and not shutil.which("problemgen")
+    return quoted(sys.argv[0]) if is_off_path else "problemgen"

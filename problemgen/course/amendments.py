@@ -10,6 +10,7 @@ from pydantic import BeforeValidator
 
 from problemgen.course.assignment import Assignment, Task, printed_date
 from problemgen.course.assignment_file import Points, as_text
+from problemgen.course.online import Online
 from problemgen.course.paper import part_label
 from problemgen.course.policy import read_policy
 from problemgen.course.record import Record
@@ -53,6 +54,7 @@ class StudentsKeys(Section):
 class AmendmentsKeys(Section):
     students: StudentsKeys | None = None
     grading: dict[str, Any] = {}
+    online: dict[str, Any] = {}
     amend: list[AmendKeys] = []
 
 
@@ -71,6 +73,9 @@ def amend(record: Record, path: Path) -> Amended:
         keys = parse_section(AmendmentsKeys, parse_toml(text))
         with at("grading"):
             record = replace(record, assignment=_with_grading(record, keys.grading))
+        with at("online"):
+            online = parse_section(Online, record.assignment.online.model_dump() | keys.online)
+            record = replace(record, assignment=replace(record.assignment, online=online))
         with at("students.dropped"):
             record = replace(record, dropped=_dropped(record, keys.students or StudentsKeys()))
         for number, change in enumerate(keys.amend, start=1):

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from datetime import date, datetime
 from typing import Literal
 
+from problemgen.course.online import Online
 from problemgen.course.policy import Policy
 from problemgen.problems.formula.tree import Expression
 from problemgen.problems.model import Problem
@@ -41,6 +42,7 @@ class Assignment:
     entries: tuple[tuple[Task, ...], ...]
     seed: str | None = None
     hand_in: HandIn = "file"
+    online: Online = field(default_factory=Online)
 
     def tasks(self) -> Iterator[Task]:
         return (task for entry in self.entries for task in entry)

@@ -9,6 +9,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, Field
 
 from problemgen.course.assignment import Assignment, HandIn, Task, printed_date
+from problemgen.course.online import Online
 from problemgen.course.policy import Policy, read_policy
 from problemgen.errors import AssignmentError, suggest
 from problemgen.problems.examples import example_faults
@@ -68,6 +69,7 @@ class AssignmentKeys(Section):
     tolerance: NumberOrText | None = None
     hand_in: HandIn = "file"
     grading: dict[str, Any] = {}
+    online: Online = Online()
     problems: Annotated[list[EntryKeys], Field(min_length=1, max_length=99)]
 
 
@@ -111,6 +113,7 @@ def load_assignment(
             entries=tuple(entries),
             seed=keys.seed,
             hand_in=keys.hand_in,
+            online=keys.online,
         )
 
 

@@ -84,6 +84,15 @@ class CourseFolder:
         return self.instructor / "mail-log.jsonl"
 
     @property
+    def site_store(self) -> Path:
+        """The site's links, and the answers and attempts that students gave there."""
+        return self.instructor / "site.sqlite"
+
+    @property
+    def links(self) -> Path:
+        return self.instructor / "links.csv"
+
+    @property
     def scores(self) -> Path:
         return self.grades / "scores.csv"
 

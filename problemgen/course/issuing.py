@@ -124,15 +124,16 @@ def _draw(
 
 
 def _signature(variants: Sequence[Variant]) -> Hashable:
+    return tuple(map(visible_numbers, variants))
+
+
+def visible_numbers(variant: Variant) -> Hashable:
     """The numbers that a student can see, on the page or in a chart."""
-    return tuple(
-        (
-            variant.problem.id,
-            variant.parts,
-            *(variant.values[name] for name in variant.problem.shown_givens),
-            *map(tuple, variant.orders.values()),
-        )
-        for variant in variants
+    return (
+        variant.problem.id,
+        variant.parts,
+        *(variant.values[name] for name in variant.problem.shown_givens),
+        *map(tuple, variant.orders.values()),
     )
 
 

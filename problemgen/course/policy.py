@@ -1,7 +1,8 @@
 """The `[grading]` table: how scores are given. Nothing in it is printed on a sheet."""
 
+import math
 from collections.abc import Mapping
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any, Literal, Self
 from zoneinfo import ZoneInfo
 
@@ -74,6 +75,22 @@ class Policy(Section):
     def deadline_for(self, student_id: str) -> datetime | None:
         """An extension never brings a deadline forward."""
         return max(filter(None, [self.deadline, self.extensions.get(student_id)]), default=None)
+
+    def penalty_for(self, days: int) -> float:
+        return min(1.0, days * self.late_penalty)
+
+
+def days_late(moment: datetime, deadline: datetime | None) -> int:
+    """An LMS counts the whole of the deadline's minute as in time, and so does each later day."""
+    if deadline is None:
+        return 0
+    overdue = moment.replace(second=0, microsecond=0) - deadline
+    return max(0, math.ceil(overdue / timedelta(days=1)))
+
+
+def on_course_clock(moment: datetime, timezone: str | None) -> datetime:
+    """A moment that has an offset, as deadlines are written. With no `timezone`, as it stands."""
+    return (moment.astimezone(ZoneInfo(timezone)) if timezone else moment).replace(tzinfo=None)
 
 
 def read_policy(table: Mapping[str, Any], defaults: Mapping[str, Any]) -> Policy:

@@ -12,6 +12,7 @@ from typing import Any
 
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.folder import CourseFolder
+from problemgen.course.online import Online
 from problemgen.course.policy import Policy
 from problemgen.course.record import ChecksumState, IssuedSheet, Record
 from problemgen.course.students import Student
@@ -28,7 +29,7 @@ PRINTED_FIELDS = ("title", "course", "due", "instructions", "paper", "hand_in")
 
 Json = dict[str, Any]
 
-_ADDED_IN_FORMAT_2: Json = {"hand_in": "file", "versions": 0}
+_ADDED_IN_FORMAT_2: Json = {"hand_in": "file", "versions": 0, "online": {}}
 
 
 @contextmanager
@@ -80,6 +81,7 @@ def record_bytes(record: Record) -> bytes:
         **{name: getattr(assignment, name) for name in PRINTED_FIELDS},
         "tolerance": asdict(assignment.tolerance),
         "policy": assignment.policy.model_dump(mode="json"),
+        "online": assignment.online.model_dump(mode="json"),
     }
     lists: dict[str, Iterator[Any]] = {
         "entries": ([_task_json(task) for task in entry] for entry in assignment.entries),
@@ -161,6 +163,7 @@ def _read_record(data: Json, checksum: ChecksumState) -> Record:
         **{name: data[name] for name in PRINTED_FIELDS},
         tolerance=Tolerance(**data["tolerance"]),
         policy=Policy.model_validate(data["policy"]),
+        online=Online.model_validate(data["online"]),
         entries=tuple(tuple(map(_read_task, entry)) for entry in data["entries"]),
         seed=data["seed"],
     )

@@ -51,6 +51,8 @@ class Submission:
     needs_timezone: bool = False
     # Only the id typed in it says whose it is, so one wrong digit would make it a classmate's.
     unconfirmed: bool = False
+    # For an attempt on the site, its place among those of the whole class, from 1.
+    attempt_id: int = 0
 
 
 class Notice(NamedTuple):

@@ -162,7 +162,12 @@ def _issued_record(
         raise _refusal(folder, path, change or wording[0], is_wording=not change)
     notices += _notes_on_changes(record.assignment, assignment, reword)
     if not wording:
-        updated = replace(record.assignment, policy=assignment.policy, due=assignment.due)
+        updated = replace(
+            record.assignment,
+            policy=assignment.policy,
+            due=assignment.due,
+            online=assignment.online,
+        )
         return replace(record, assignment=updated)
     _prove(assignment, notices)
     notices += retyped_numbers(record, assignment)

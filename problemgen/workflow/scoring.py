@@ -11,11 +11,13 @@ from problemgen.course.record_edits import edit_notices
 from problemgen.course.submissions import Notice
 from problemgen.exchange.course_tables.overridden import with_answers
 from problemgen.exchange.course_tables.overrides import read_overrides
+from problemgen.exchange.site.attempts import newest_attempt
 from problemgen.exchange.submissions.inbox import Collected
 from problemgen.exchange.submissions.student_index import SheetParts, StudentIndex
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import Overrides
 from problemgen.grading.scoring.scores import score_class, score_students
+from problemgen.workflow.up_to_date import UpToDate
 
 
 class Scored(NamedTuple):
@@ -34,6 +36,9 @@ class Grading:
     class_index: StudentIndex
     overrides: Overrides
     faults: list[Notice]
+    # The ids of the site's last attempt when the folder was last graded, and of its last one now.
+    graded_attempt: int
+    newest_attempt: int
 
     @classmethod
     def read(cls, folder: CourseFolder, as_issued: Record, encoding: str | None = None) -> Self:
@@ -41,7 +46,8 @@ class Grading:
         class_index = _student_index(amended.record)
         overrides, faults = read_overrides(folder.overrides, amended.record, class_index, encoding)
         faults += [*edit_notices(as_issued), *_copies_of_files(folder)]
-        return cls(folder, as_issued, amended, class_index, overrides, faults)
+        attempts = UpToDate.read(folder).attempt, newest_attempt(folder)
+        return cls(folder, as_issued, amended, class_index, overrides, faults, *attempts)
 
     @property
     def record(self) -> Record:
@@ -50,7 +56,9 @@ class Grading:
     def score(self, collected: Collected, student_ids: Collection[str] | None = None) -> Scored:
         """The whole class, or only some of it."""
         record, work = self.record, collected.submissions
-        overrides = with_answers(self.folder.overridden, self.overrides, record, collected)
+        overrides = with_answers(
+            self.folder.overridden, self.overrides, record, collected, self.graded_attempt
+        )
         earlier = [*self.faults, *collected.notices]
         if student_ids is None:
             return Scored(*score_class(record, work, overrides, earlier), overrides)
@@ -69,9 +77,15 @@ def _student_index(record: Record) -> StudentIndex:
 
 def _copies_of_files(folder: CourseFolder) -> Iterator[Notice]:
     """A sync tool keeps both sides of a conflict, and an editor may add an extension."""
-    for path in (folder.overrides, folder.amendments, folder.record, folder.submissions):
+    for path in (
+        folder.overrides,
+        folder.amendments,
+        folder.record,
+        folder.submissions,
+        folder.site_store,
+    ):
         for other in sorted(path.parent.glob(f"{path.stem}*")):
-            if other != path:
+            if other.name not in (path.name, f"{path.name}-journal"):
                 kind = "override" if path == folder.overrides else "stray-file"
                 message = (
                     f"Not applied: only {path.name} is read. If this copy holds anything that "

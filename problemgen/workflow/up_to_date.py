@@ -14,6 +14,7 @@ from problemgen.course.record import Record
 from problemgen.course.record_file import PRINTED_FIELDS
 from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
+from problemgen.exchange.site.attempts import newest_attempt
 from problemgen.grading.results import StudentResult
 from problemgen.problems.variants.randomness import digest
 
@@ -27,6 +28,8 @@ class UpToDate:
     folder: CourseFolder
     key: int = 0
     grades: int = 0
+    # The id of the last attempt on the site that the grades take in.
+    attempt: int = 0
     # Who is left out of print.pdf.
     dropped: list[str] = field(default_factory=list)
     solutions: dict[str, int] = field(default_factory=dict)
@@ -44,23 +47,25 @@ class UpToDate:
         data = {
             "key": self.key,
             "grades": self.grades,
+            "attempt": self.attempt,
             "dropped": self.dropped,
             "solutions": self.solutions,
             "feedback": self.feedback,
         }
         draft.update(self.folder.up_to_date, json.dumps(data, sort_keys=True).encode())
 
-    def mark_graded(self, as_issued: Record) -> None:
-        self.grades = self._grading_inputs(as_issued)
+    def mark_graded(self, as_issued: Record, attempt: int) -> None:
+        self.grades, self.attempt = self._grading_inputs(as_issued), attempt
 
     def refuse_stale_grades(self, as_issued: Record) -> None:
         """Nothing that the instructor has since corrected or withheld may leave the folder."""
         if self.grades not in (0, self._grading_inputs(as_issued)):
-            raise FolderError(
-                "the overrides, the amendments or the policy changed after these were graded",
-                file=self.folder.grades,
-                remedy="Run problemgen grade first.",
-            )
+            cause = "the overrides, the amendments or the policy changed after these were graded"
+        elif newest_attempt(self.folder) > self.attempt:
+            cause = "students have submitted on the site since these were graded"
+        else:
+            return
+        raise FolderError(cause, file=self.folder.grades, remedy="Run problemgen grade first.")
 
     def _grading_inputs(self, as_issued: Record) -> int:
         files = (self.folder.overrides, self.folder.amendments)

@@ -6,6 +6,7 @@ from dataclasses import replace
 from pathlib import Path
 
 from problemgen.course.record import Record
+from problemgen.course.submissions import Submission
 from problemgen.errors import FolderError
 from problemgen.exchange.submissions.inbox import Collected
 from problemgen.grading.scoring.overrides import Override, Overrides, answers_under
@@ -15,10 +16,19 @@ FORMAT_VERSION = 1
 
 
 def with_answers(
-    path: Path, overrides: Overrides, record: Record, collected: Collected
+    path: Path, overrides: Overrides, record: Record, collected: Collected, graded_attempt: int
 ) -> Overrides:
-    """Each override with its `made_for`. A new one predates the files that this run took in."""
-    known = _read(path)
+    """Each override with its `made_for`. A new one predates the work that this run is first to see.
+
+    That is the files that it took in, and the site's attempts after `graded_attempt`.
+    """
+
+    def is_earlier(work: Submission) -> bool:
+        return (
+            work.attempt_id <= graded_attempt if work.attempt_id else work.batch != collected.batch
+        )
+
+    known = _read(path) if overrides else {}
     new = {
         each
         for each, label, override in _rows(overrides)
@@ -26,8 +36,8 @@ def with_answers(
     }
     if new:
         work = [s for s in collected.submissions if s.student_id in new]
-        seen_before = {s.student_id for s in work if s.batch != collected.batch}
-        work = [s for s in work if s.batch != collected.batch or s.student_id not in seen_before]
+        seen_before = {s.student_id for s in work if is_earlier(s)}
+        work = [s for s in work if is_earlier(s) or s.student_id not in seen_before]
         # A dropped student may come back.
         for result in score_students(replace(record, dropped=frozenset()), new, work, {})[0]:
             student_id = result.student.student_id

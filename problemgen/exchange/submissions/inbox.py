@@ -14,6 +14,7 @@ from problemgen.exchange.files import limits
 from problemgen.exchange.files.decoding import check_encoding
 from problemgen.exchange.files.zips import is_zip
 from problemgen.exchange.submissions.deduplicate import deduplicate
+from problemgen.exchange.submissions.from_site import read_attempts, unsubmitted_notices
 from problemgen.exchange.submissions.incoming import IncomingFile, find_incoming
 from problemgen.exchange.submissions.match_student import origin_of
 from problemgen.exchange.submissions.received import FileContents, read_received
@@ -34,6 +35,12 @@ class Collected:
 
 
 def read_store(store: Store, class_index: StudentIndex) -> list[FileContents]:
+    """All that was ever handed in, as a file or on the site."""
+    attempts = store.site.all() if store.site else []
+    return [*read_files(store, class_index), *read_attempts(attempts, store, class_index)]
+
+
+def read_files(store: Store, class_index: StudentIndex) -> list[FileContents]:
     return [c for file, data in store.read() for c in read_received(file, data, class_index)]
 
 
@@ -44,7 +51,8 @@ def what_counts(
     kept, withdrawn = without_withdrawn(files)
     refuse_lost_files(store, kept)
     submissions, notices = deduplicate(kept)
-    return Collected(submissions, [*notices, *withdrawn, *stray_notices(store, files, class_index)])
+    notices += [*withdrawn, *stray_notices(store, files, class_index)]
+    return Collected(submissions, [*notices, *unsubmitted_notices(store, files, class_index)])
 
 
 def collect(

@@ -16,6 +16,7 @@ from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
 from problemgen.exchange.files.archives import is_litter
 from problemgen.exchange.files.zips import ZIP_FAULTS
+from problemgen.exchange.site.attempts import stored_attempts
 
 FORMAT_VERSION = 2
 
@@ -49,7 +50,8 @@ class Store:
     def __init__(self, folder: CourseFolder) -> None:
         self.directory = folder.submissions
         self._index = self.directory / "index.json"
-        self.files = _read_index(self._index)
+        self.files, self.withdrawn_attempts = _read_index(self._index)
+        self.site = stored_attempts(folder)
         on_disk = (_BATCH_ARCHIVE.fullmatch(path.name) for path in self.directory.glob("*.zip"))
         used = [*(file.batch for file in self.files), *(int(m[1]) for m in on_disk if m)]
         self.batch = max(used, default=0) + 1
@@ -94,9 +96,12 @@ class Store:
         self._restored[batch] = draft.path(target)
 
     def write_index(self, draft: Draft) -> None:
-        if self.files:
+        if self.files or self.withdrawn_attempts or self._index.exists():
             lines = ",\n".join(map(_index_line, self.files))
-            text = f'{{"format": {FORMAT_VERSION}, "files": [\n{lines}\n]}}\n'
+            head = f'"format": {FORMAT_VERSION}'
+            if self.withdrawn_attempts:
+                head += f', "withdrawn_attempts": {json.dumps(self.withdrawn_attempts)}'
+            text = f'{{{head}, "files": [\n{lines}\n]}}\n'
             draft.update(self._index, text.encode())
 
 
@@ -140,9 +145,10 @@ def _index_line(file: Received) -> str:
     return json.dumps({name: getattr(file, name) for name in Received.__slots__})
 
 
-def _read_index(path: Path) -> list[Received]:
+def _read_index(path: Path) -> tuple[list[Received], list[str]]:
+    """The files, and the names of the site's attempts that are withdrawn."""
     if not path.exists():
-        return []
+        return [], []
     try:
         index = json.loads(path.read_bytes())
         if index["format"] > FORMAT_VERSION:
@@ -152,10 +158,11 @@ def _read_index(path: Path) -> list[Received]:
                 file=path,
                 remedy="Upgrade problemgen.",
             )
-        return [
+        files = [
             Received(**file | {"name": str(file["name"]), "batch": int(file["batch"])})
             for file in index["files"]
         ]
+        return files, list(index.get("withdrawn_attempts", []))
     except (ValueError, KeyError, TypeError):
         raise FolderError(
             "the index is damaged",

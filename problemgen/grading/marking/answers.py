@@ -50,7 +50,7 @@ class Answer(NamedTuple):
     unit: Unit | None = None
     # For a choice.
     letter: str = ""
-    # The file states its decimal mark, so no spreadsheet has guessed at the number.
+    # It was typed on a page, so no spreadsheet has guessed at the number.
     is_verbatim: bool = False
 
     @property
@@ -89,7 +89,7 @@ def read_answers(
         ]
         for question in questions
     ]
-    if stated:
+    if stated or submission.attempt_id:
         answers = [[answer._replace(is_verbatim=True) for answer in row] for row in answers]
     _mark_fillers(answers, questions)
     return answers

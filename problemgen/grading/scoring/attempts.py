@@ -1,12 +1,11 @@
 """Which of a student's submissions counts, and what lateness costs it."""
 
-import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from datetime import datetime, timedelta
+from datetime import datetime
 
 from problemgen.course.assignment import Assignment
-from problemgen.course.policy import Policy
+from problemgen.course.policy import Policy, days_late
 from problemgen.course.submissions import Notice, Submission
 from problemgen.errors import listed
 from problemgen.grading.results import PartResult
@@ -44,10 +43,8 @@ class Attempt:
 def attempt_of(submission: Submission, parts: list[PartResult], policy: Policy) -> Attempt:
     deadline = policy.deadline_for(submission.student_id)
     if deadline and submission.time:
-        # An LMS counts the whole of the deadline's minute as in time, and so does each later day.
-        overdue = submission.time.replace(second=0, microsecond=0) - deadline
-        days = max(0, math.ceil(overdue / timedelta(days=1)))
-        return Attempt(submission, parts, days, min(1.0, days * policy.late_penalty))
+        days = days_late(submission.time, deadline)
+        return Attempt(submission, parts, days, policy.penalty_for(days))
     is_late = submission.marked_late and submission.student_id not in policy.extensions
     return Attempt(submission, parts, 0, (policy.marked_late_penalty or 0.0) if is_late else 0.0)
 
@@ -69,6 +66,9 @@ def choose(attempts: Sequence[Attempt], policy: Policy) -> tuple[Attempt, list[N
         wanted = (max if policy.submissions == "latest" else min)(map(order, filled))
         tied = [attempt for attempt in filled if order(attempt) == wanted]
     chosen = max(tied, key=lambda a: (a.score, order(a), a.submission.file))
+    if all(attempt.submission.attempt_id for attempt in attempts):
+        # Attempts on the site are expected, and their order is known.
+        return chosen, []
     is_unsure = policy.submissions != "best" and any(
         [p.submitted for p in other.parts] != [p.submitted for p in chosen.parts] for other in tied
     )

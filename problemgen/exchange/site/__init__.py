@@ -1,0 +1,1 @@
+"""What the site stores in a course folder: links, saved answers and attempts."""

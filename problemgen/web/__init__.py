@@ -1,0 +1,1 @@
+"""The site: pages over the jobs in `problemgen.workflow`, a blueprint for each audience."""

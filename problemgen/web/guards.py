@@ -1,0 +1,58 @@
+"""What holds for every request and response: limits, and the headers that confine a page."""
+
+import time
+from collections import Counter
+from threading import Lock
+
+from flask import Flask, Response, current_app, g
+
+from problemgen.web.refusals import Refusal
+
+MOST_BYTES = 1_000_000
+REQUESTS_A_MINUTE = 240
+
+_POLICY = (
+    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+    "img-src 'self' data:; font-src data:; base-uri 'none'"
+)
+
+
+class _Rates:
+    """Requests by each sender in the present minute."""
+
+    def __init__(self) -> None:
+        self._counts: Counter[str] = Counter()
+        self._since, self._lock = time.monotonic(), Lock()
+
+    def seconds_to_wait(self, sender: str) -> int:
+        with self._lock:
+            if (now := time.monotonic()) - self._since >= 60:
+                self._counts, self._since = Counter(), now
+            self._counts[sender] += 1
+            is_over = self._counts[sender] > REQUESTS_A_MINUTE
+            return int(self._since + 61 - now) if is_over else 0
+
+
+def install(app: Flask) -> None:
+    app.config.update(MAX_CONTENT_LENGTH=MOST_BYTES)
+    app.extensions["rates"] = _Rates()
+    app.after_request(_confine)
+
+
+def limit_rate(sender: str) -> None:
+    if wait := current_app.extensions["rates"].seconds_to_wait(sender):
+        remedy = f"The limit is {REQUESTS_A_MINUTE} a minute. Try again in {wait} seconds."
+        raise Refusal(429, "Too many requests", remedy, {"Retry-After": str(wait)})
+
+
+def _confine(response: Response) -> Response:
+    """A view may set `g.may_be_framed`, or list other origins in `g.form_action`."""
+    rules = [_POLICY, " ".join(["form-action 'self'", *g.get("form_action", ())])]
+    if not g.get("may_be_framed"):
+        rules.append("frame-ancestors 'none'")
+    response.headers["Content-Security-Policy"] = "; ".join(rules)
+    response.headers["Referrer-Policy"] = "no-referrer"
+    response.headers["X-Content-Type-Options"] = "nosniff"
+    response.headers["X-Robots-Tag"] = "noindex"
+    response.headers.setdefault("Cache-Control", "no-store")
+    return response

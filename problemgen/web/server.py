@@ -1,0 +1,135 @@
+"""Running the site."""
+
+import logging
+import os
+import socket
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass
+from os import PathLike
+from pathlib import Path
+from threading import Event, Thread
+from urllib.parse import urlsplit
+
+from waitress.server import create_server
+
+from problemgen.errors import FolderError, ProblemgenError
+from problemgen.web.app import create_app
+from problemgen.web.guards import MOST_BYTES
+from problemgen.workflow.links import is_loopback, site_address
+from problemgen.workflow.site.site import Site
+
+log = logging.getLogger(__name__)
+
+_LOOK_EVERY_SECONDS = 2
+# Up to this size a request reaches the site, whose refusal is a proper page.
+_MOST_BYTES_TAKEN = 20 * MOST_BYTES
+# Each open browser holds one or two. Windows can watch no more than 512.
+_CONNECTIONS = 500
+_IDLE_SECONDS = 15
+
+
+@dataclass(frozen=True)
+class Serving:
+    """`links` has each assignment's links.csv. `port` is the one that the site listens on."""
+
+    url: str
+    port: int
+    links: tuple[Path, ...]
+    notices: tuple[str, ...]
+
+
+def serve(
+    directory: str | PathLike[str],
+    *,
+    host: str = "127.0.0.1",
+    port: int = 8000,
+    url: str | None = None,
+    classroom: bool = False,
+    ready: Callable[[Serving], None] = lambda serving: None,
+) -> None:
+    """Serve an issued folder, or a folder of them, until interrupted.
+
+    `url` is the address that students use. Beyond this computer it must be HTTPS, unless this is
+    a `classroom` network. `ready` is called once the links are written and the site listens.
+    """
+    url = url and site_address(url)
+    _refuse_unsafe(host, url, classroom)
+    with _bound(host, port) as listener:
+        port = listener.getsockname()[1]
+        url = url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
+        site = _open(Path(directory), url)
+        server = create_server(
+            create_app(site),
+            sockets=[listener],
+            url_scheme=urlsplit(url).scheme,
+            url_prefix=urlsplit(url).path,
+            ident="problemgen",
+            max_request_body_size=_MOST_BYTES_TAKEN,
+            connection_limit=_CONNECTIONS,
+            channel_timeout=_IDLE_SECONDS,
+            cleanup_interval=_IDLE_SECONDS // 3,
+        )
+        # It would warn of every request that has to wait its turn.
+        logging.getLogger("waitress.queue").setLevel(logging.ERROR)
+        links = tuple(hosted.folder.links for hosted in site.assignments().values())
+        with _watching(site):
+            ready(Serving(url, port, links, tuple(site.notices())))
+            server.run()
+
+
+def _refuse_unsafe(host: str, url: str | None, classroom: bool) -> None:
+    address = urlsplit(url or "")
+    is_private = is_loopback(host) and (not url or is_loopback(address.hostname))
+    if not (is_private or classroom or address.scheme == "https"):
+        raise ProblemgenError(
+            "without HTTPS, others on the network could read the students' links",
+            remedy="Put the site behind a proxy, and give its address as --url https://... "
+            "On a classroom network that you trust, add --classroom.",
+        )
+    if not url and host in ("", "0.0.0.0", "::"):
+        remedy = "Give this computer's address too, such as --url http://192.168.1.20:8000."
+        raise ProblemgenError(f"a link cannot lead to {host!r}", file="--host", remedy=remedy)
+
+
+def _bound(host: str, port: int) -> socket.socket:
+    """The port is taken first, so that a second run cannot rewrite the links of the first."""
+    listener = socket.socket(socket.AF_INET6 if ":" in host else socket.AF_INET)
+    try:
+        if os.name == "posix":
+            listener.setsockopt(socket.SOL_SOCKET, socket.SO_REUSEADDR, 1)
+        listener.bind((host, port))
+    except OSError as error:
+        listener.close()
+        remedy = "If the site is not running already, choose another --port or --host."
+        cause = f"cannot listen on {host}, port {port}: {error.strerror}"
+        raise ProblemgenError(cause, remedy=remedy) from None
+    return listener
+
+
+def _open(root: Path, url: str) -> Site:
+    site = Site(root, url)
+    if not site.assignments():
+        remedy = "Name a folder that `problemgen generate --out` made, or a folder of them."
+        none = FolderError("no sheets were issued here", file=root, remedy=remedy)
+        raise next(iter(site.faults.values()), none)
+    return site
+
+
+@contextmanager
+def _watching(site: Site) -> Iterator[None]:
+    """A new student or assignment needs its links before anyone can ask for it."""
+    stopped = Event()
+
+    def watch() -> None:
+        while not stopped.wait(_LOOK_EVERY_SECONDS):
+            try:
+                site.tick()
+            except Exception:
+                log.exception("The folder could not be read.")
+
+    Thread(target=watch, daemon=True).start()
+    try:
+        yield
+    finally:
+        stopped.set()

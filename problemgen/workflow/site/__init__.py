@@ -1,0 +1,1 @@
+"""What the site does, with no word of HTTP. Its pages are in `problemgen.web`."""

@@ -1,0 +1,93 @@
+"""A course folder as it was at one moment, arranged so that one student is scored quickly."""
+
+from collections import defaultdict
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from functools import cached_property
+from pathlib import Path
+
+from problemgen.course.folder import CourseFolder
+from problemgen.course.practice import issued_numbers
+from problemgen.course.record import Record
+from problemgen.course.submissions import Notice
+from problemgen.exchange.site.attempts import SiteAttempt
+from problemgen.exchange.submissions.deduplicate import deduplicate
+from problemgen.exchange.submissions.from_site import attempt_name, read_attempts
+from problemgen.exchange.submissions.inbox import Collected, read_files, what_counts
+from problemgen.exchange.submissions.received import FileContents
+from problemgen.exchange.submissions.store import Store
+from problemgen.exchange.submissions.store_faults import refuse_lost_files, stray_notices
+from problemgen.exchange.submissions.withdrawals import without_withdrawn
+from problemgen.grading.results import StudentResult
+from problemgen.workflow.scoring import Grading
+
+
+def stamp_of(*paths: Path) -> Hashable:
+    """It differs once any of these files has been written, made or removed."""
+    return tuple(map(_file_stamp, paths))
+
+
+def _file_stamp(path: Path) -> Hashable:
+    try:
+        status = path.stat()
+    except OSError:
+        return None
+    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
+
+
+def folder_stamp(folder: CourseFolder) -> Hashable:
+    """Of all that a snapshot is made from."""
+    corrections = folder.amendments, folder.overrides, folder.overridden
+    return stamp_of(folder.record, *corrections, folder.submissions, folder.up_to_date)
+
+
+class Snapshot:
+    """It holds no attempts, which are read afresh for each request."""
+
+    def __init__(self, folder: CourseFolder, as_issued: Record) -> None:
+        self.grading = Grading.read(folder, as_issued)
+        self.record, self.store = self.grading.record, Store(folder)
+        self._all_files = read_files(self.store, self.grading.class_index)
+        kept, _ = without_withdrawn(self._all_files)
+        refuse_lost_files(self.store, kept)
+        self._withdrawn = set(self.store.withdrawn_attempts)
+        self._files: dict[str, list[FileContents]] = defaultdict(list)
+        for contents in kept:
+            for student_id in {contents.owner, *(n.student_id for n in contents.notices)}:
+                self._files[student_id].append(contents)
+        self._faults: dict[str, list[Notice]] = defaultdict(list)
+        strays = stray_notices(self.store, self._all_files, self.grading.class_index)
+        for notice in (*self.grading.faults, *strays):
+            self._faults[notice.student_id].append(notice)
+
+    def not_withdrawn(self, attempts: Sequence[SiteAttempt]) -> list[SiteAttempt]:
+        return [attempt for attempt in attempts if attempt_name(attempt) not in self._withdrawn]
+
+    def work_of(self, student_id: str, attempts: Sequence[SiteAttempt]) -> Collected:
+        """The student's files together with `attempts`, which are all of theirs."""
+        on_site = read_attempts(self.not_withdrawn(attempts), self.store, self.grading.class_index)
+        return Collected(*deduplicate([*self._files.get(student_id, []), *on_site]))
+
+    def result(self, student_id: str, work: Collected, *, guarded: bool = False) -> StudentResult:
+        """As `grade` gives it. The remarks of one that is `guarded` give no option away."""
+        grading = self.guarded if guarded else self.grading
+        own = {student_id: grading.overrides[student_id]} if student_id in grading.overrides else {}
+        alone = replace(grading, overrides=own, faults=self._faults.get(student_id, []))
+        return alone.score(work, [student_id]).results[0]
+
+    def results(self, attempts: Sequence[SiteAttempt]) -> list[StudentResult]:
+        index = self.grading.class_index
+        files = [*self._all_files, *read_attempts(attempts, self.store, index)]
+        return self.grading.score(what_counts(self.store, files, index)).results
+
+    @cached_property
+    def guarded(self) -> Grading:
+        """The same grading, with the key withheld."""
+        assignment = self.record.assignment
+        policy = assignment.policy.model_copy(update={"withhold": True})
+        record = replace(self.record, assignment=replace(assignment, policy=policy))
+        return replace(self.grading, amended=replace(self.grading.amended, record=record))
+
+    @cached_property
+    def issued_numbers(self) -> frozenset[Hashable]:
+        return issued_numbers(self.record)

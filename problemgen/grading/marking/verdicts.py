@@ -108,8 +108,7 @@ def _results(
 def _expected(step: Step, keys: Sequence[float]) -> list[str]:
     if step.options:
         return [step.options[int(key)].name for key in keys]
-    texts = {key: format_number(key, _EXPECTED_FIGURES) for key in set(keys)}
-    return [texts[key] for key in keys]
+    return list(map(format_number, keys, repeat(_EXPECTED_FIGURES)))
 
 
 def _missed(

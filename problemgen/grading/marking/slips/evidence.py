@@ -146,7 +146,7 @@ def _replay(work: Work, rules: Sequence[Mistake], fixed: Values) -> dict[str, Ar
         return np.where(keeps, value, part.usable)
 
     problem = work.problem
-    key = {name: np.array([column] * 3) for name, column in work.key.items()}
+    key = {name: np.array([work.key[name]] * 3) for name in problem.givens or work.key}
     givens = {name: value for name, value in fixed.items() if name in problem.givens}
     results = evaluate(problem, key, fixed=givens, mistakes=rules, adjust=go_on)
     return {name: worked.get(name, results[name]) for name in work.parts}

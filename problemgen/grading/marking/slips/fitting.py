@@ -11,7 +11,7 @@ from problemgen.problems.formula.evaluate import Array
 
 # Any one number can be fitted, so this gains nothing until another part agrees with it.
 _FITTED = 0.005
-_MOST_ROUNDS = 16
+_MOST_ROUNDS = 12
 # These are logarithms: of the first probe, the longest stride, the farthest value, and a hit.
 _PROBE, _STRIDE, _FARTHEST, _HIT = 0.001, 2.5, 9.0, 1e-5
 

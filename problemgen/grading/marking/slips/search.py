@@ -16,7 +16,7 @@ from problemgen.grading.marking.slips.work import Case, Work
 from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Problem
 
-_UNKNOWN = Change(prior=0.25)
+_UNKNOWN = Change(prior=0.28)
 _NAMED = 0.05
 # A slip is told only if it has this share of the weight of all accounts.
 _SURE = 0.93
@@ -78,11 +78,14 @@ def _changes(case: Case) -> Iterator[Change]:
         if any(rule.step in open_to_slips for rule in form.rules):
             yield form
     yield from common_values(case)
-    # An answer that is not a possible value gets no benefit of the doubt.
+    # An impossible answer gets no benefit of the doubt, and a fitted value needs a later witness.
     is_usable = np.isfinite(case.work.parts[case.part].usable)
+    later = list(case.work.parts.values())[list(case.work.parts).index(case.part) + 1 :]
+    can_confirm = np.any([np.zeros_like(is_usable), *(part.wrong for part in later)], axis=0)
     for change in fitted_values(case):
         assert change.value is not None
-        yield change._replace(value=np.where(is_usable, change.value, np.nan))
+        is_open = is_usable & can_confirm if change.origin == "fitted" else is_usable
+        yield change._replace(value=np.where(is_open, change.value, np.nan))
 
 
 def _named_mistakes(problem: Problem) -> Iterator[Change]:

@@ -155,3 +155,11 @@ def test_a_flood_of_notices_is_collapsed(boxes):
     attention = boxes.grade(boxes.write("all.csv", f"student_id,part,answer\n{rows}")).attention
     assert len(attention) == 20
     assert attention[-1].message.startswith("And 981 more")
+
+
+def test_of_two_files_that_came_together_the_one_given_again_is_the_latest(boxes):
+    files = boxes.answer("s1", "a.csv"), boxes.answer("s1", "b.csv", _1b=7)
+    boxes.grade(*files)
+    assert boxes.scores()["s1"] == ("2", "attention")
+    boxes.grade(files[1])
+    assert boxes.scores()["s1"] == HALF

@@ -1,7 +1,9 @@
 """Telling work that was handed in again from a file that `grade` was merely shown twice."""
 
-from collections.abc import Hashable
-from dataclasses import replace
+from collections import defaultdict
+from collections.abc import Hashable, Iterator
+from dataclasses import dataclass, field, replace
+from itertools import groupby
 from typing import NamedTuple
 
 from problemgen.course.submissions import Notice, Submission
@@ -15,53 +17,72 @@ class Work(NamedTuple):
 
 def without_repeats(own: list[Work], notices: list[Notice]) -> list[Work]:
     """One student's work in the order received, with each submission once."""
-    kept: list[Work] = []
-    places: dict[Hashable, int] = {}
-    for work in own:
-        at = places.get(work.contents.key)
-        if at is None or _is_new(work, at, kept, own, notices):
-            places[work.contents.key] = len(kept)
-            kept.append(work)
-        else:
-            kept[at] = _merged(kept[at], work, notices)
-    return kept
+    history = _History(notices)
+    for _, group in groupby(own, key=lambda work: work.contents.batch):
+        history.add_batch(list(group))
+    return history.kept
 
 
-def _is_new(work: Work, at: int, kept: list[Work], own: list[Work], notices: list[Notice]) -> bool:
-    """Whether work that has the answers of `kept[at]` is a submission of its own."""
-    (new, submission), (first, earlier) = work, kept[at]
-    if not new.digest and new.stamp:
-        return False
-    if earlier.time and submission.time not in (None, earlier.time):
-        return True
-    if not new.digest and new.received.sha256 not in _other_files(new, own):
-        # Without a time, rows that return to an earlier answer are a new response.
-        return at < len(kept) - 1
-    since = [c for c, _ in kept if c is not first and first.batch <= c.batch < new.batch]
-    alongside = {c.key for c, _ in own if c.batch == new.batch}
-    if not since or since[-1].key in alongside:
-        return False
-    copies = [c for c, _ in own if c.key == new.key and c.batch < new.batch]
-    where = submission.student_id, new.file
-    if not _was_handed_in_again(new, copies, since):
-        if since[-1].batch > first.batch:
-            message = (
-                f"It was taken in before, so it does not replace {since[-1].file}. To make it "
-                "count, withdraw that file."
-            )
-            notices.append(Notice("repeat", *where, message, affects_score=False))
-        return False
-    if new.origin.account and not (new.origin.time or since[-1].origin.account):
+@dataclass(slots=True)
+class _History:
+    notices: list[Notice]
+    kept: list[Work] = field(default_factory=list)
+    # By key, the place in `kept` of the last work with those answers.
+    places: dict[Hashable, int] = field(default_factory=dict)
+    # Of earlier batches: every copy by its key, and the digests of the files that they came in.
+    copies: dict[Hashable, list[FileContents]] = field(default_factory=lambda: defaultdict(list))
+    files: set[str] = field(default_factory=set)
+
+    def add_batch(self, batch: list[Work]) -> None:
+        before = [contents for contents, _ in self.kept]
+        # A download that has the latest work too has merely kept the older beside it.
+        keys = {contents.key for contents, _ in batch}
+        if len(keys) > 1 and before and before[-1].key in keys:
+            before = []
+        for work in batch:
+            at = self.places.get(work.contents.key)
+            if at is None or self._is_new(work, at, before):
+                self.places[work.contents.key] = len(self.kept)
+                self.kept.append(work)
+            else:
+                self.kept[at] = _merged(self.kept[at], work, self.notices)
+        for contents, _ in batch:
+            self.copies[contents.key].append(contents)
+            self.files.add(contents.received.sha256)
+
+    def _is_new(self, work: Work, at: int, before: list[FileContents]) -> bool:
+        """Whether work that has the answers of `kept[at]` is a submission of its own."""
+        (new, submission), (first, earlier) = work, self.kept[at]
+        if not new.digest and new.stamp:
+            return False
+        if earlier.time and submission.time not in (None, earlier.time):
+            return True
+        if not new.digest and new.received.sha256 not in self.files:
+            # Without a time, rows that return to an earlier answer are a new response.
+            return at < len(self.kept) - 1
+        since = [c for c in before if c is not first and c.batch >= first.batch]
+        if not since:
+            return False
+        is_new = _was_handed_in_again(new, self.copies[new.key], since)
+        self.notices += _remarks(new, first, since[-1], is_new)
+        return is_new
+
+
+def _remarks(
+    new: FileContents, first: FileContents, latest: FileContents, is_new: bool
+) -> Iterator[Notice]:
+    if not is_new and latest.batch > first.batch:
         message = (
-            f"It has the answers of {first.file}, and may be older than {since[-1].file}. It is "
+            f"It was taken in before, so it does not replace {latest.file}. To make it count, "
+            "withdraw that file."
+        )
+        yield Notice("repeat", new.owner, new.file, message, affects_score=False)
+    elif is_new and new.origin.account and not (new.origin.time or latest.origin.account):
+        message = (
+            f"It has the answers of {first.file}, and may be older than {latest.file}. It is "
             "taken as the later one. Withdraw the one that should not count."
         )
-        notices.append(Notice("repeat", *where, message))
-    return True
-
-
-def _other_files(new: FileContents, own: list[Work]) -> set[str]:
-    return {c.received.sha256 for c, _ in own if c.batch < new.batch}
+        yield Notice("repeat", new.owner, new.file, message)
 
 
 def _was_handed_in_again(

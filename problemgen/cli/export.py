@@ -34,6 +34,7 @@ _NEXT_STEPS = {
         'In the assignment\'s submissions in Brightspace, choose "Add Feedback Files". Then '
         "publish the feedback."
     ),
+    "page": "Post this one file for the whole class. Each student opens it, and types their id.",
 }
 
 
@@ -67,10 +68,14 @@ _NEXT_STEPS = {
 )
 @click.option(
     "--files",
-    type=click.Choice(["feedback", "sheets"]),
-    default="feedback",
-    show_default=True,
-    help="What the ZIP of moodle-feedback holds.",
+    type=click.Choice(["feedback", "sheets", "solutions"]),
+    help="For moodle-feedback, feedback (the default) or sheets. For page, sheets (the default) "
+    "or solutions.",
+)
+@click.option(
+    "--early",
+    is_flag=True,
+    help="Make the page of solutions although a deadline is open or results are withheld.",
 )
 @click.option("--encoding", metavar="NAME", help="Of a --gradebook that is not Unicode.")
 def export(directory: Path, to: str, **options: Any) -> None:
@@ -78,13 +83,15 @@ def export(directory: Path, to: str, **options: Any) -> None:
 
     \b
     Examples:
+      problemgen export hw3 --to page
       problemgen export hw3 --to canvas
       problemgen export hw3 --to blackboard --gradebook gc.xls --column "HW 3"
       problemgen export hw3 --to moodle-feedback --files sheets
     """
     from problemgen.workflow.export import export as run
 
-    report_export(run(directory, to, **options), to, options["files"])
+    files = options["files"] or ("sheets" if to == "page" else "feedback")
+    report_export(run(directory, to, **options), to, files)
 
 
 def report_export(result: "Exported", to: str, files: str = "") -> None:

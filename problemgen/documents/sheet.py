@@ -12,11 +12,12 @@ from problemgen.documents.wording import points_text, words
 _PARAGRAPH = re.compile(r"\n\s*\n|\n(?=\s*(?:[-*•]|\d+[.)]) )")
 
 
-def sheet_document(paper: Paper) -> Document:
+def sheet_document(paper: Paper, *, on_class_page: bool = False) -> Document:
     points = sum(part.points for question in paper.questions for part in question.parts)
     total = Field(words("total"), points_text(points), strong=True)
     title = student_title(paper, paper.due and words("due", paper.due), total)
-    sections = [Section((title, _rules(paper), *_instructions(paper.instructions)))]
+    rules = _rules(paper, "page" if on_class_page else paper.hand_in)
+    sections = [Section((title, rules, *_instructions(paper.instructions)))]
     sections += [
         problem_section(question_heading(question), asked(question, paper.tolerance))
         for question in paper.questions
@@ -24,16 +25,16 @@ def sheet_document(paper: Paper) -> Document:
     return replace(student_document(paper, "", sections), keeps_sections_whole=True)
 
 
-def _rules(paper: Paper) -> Terms:
+def _rules(paper: Paper, hand_in: str) -> Terms:
     steps = [q.variant.problem.steps[part.name] for q in paper.questions for part in q.parts]
     has_choices = any(step.options for step in steps)
     has_readings = any(step.reading for step in steps)
     accuracy = words("accuracy", paper.tolerance.percent, paper.figures, has_readings)
     return Terms(
         (
-            (words("units_heading"), words("units", paper.hand_in)),
+            (words("units_heading"), words("units", hand_in)),
             (words("accuracy_heading"), accuracy),
-            (words("handing_in_heading"), words("handing_in", paper.hand_in, has_choices)),
+            (words("handing_in_heading"), words("handing_in", hand_in, has_choices)),
         )
     )
 

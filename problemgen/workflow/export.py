@@ -1,4 +1,4 @@
-"""Grades, sheets or feedback in the form that an LMS imports."""
+"""Grades, sheets, solutions or feedback in the form that an LMS takes."""
 
 import math
 from collections.abc import Callable, Mapping, Sequence
@@ -18,6 +18,7 @@ from problemgen.exchange.course_tables.scores import Score, attention_notices, r
 from problemgen.exchange.files.whole_file import write_whole
 from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle, moodle_worksheet
 from problemgen.exchange.lms.grades import LeftOut, Request
+from problemgen.workflow.exports.class_page import class_page
 from problemgen.workflow.exports.grade_files import Gradebook
 from problemgen.workflow.exports.job import Built, Job, Listing, find_listing
 from problemgen.workflow.exports.returned_files import brightspace_zip, canvas_zip, moodle_zip
@@ -29,7 +30,7 @@ class _Target(NamedTuple):
     # The kinds of roster that are this system's own download.
     systems: tuple[str, ...]
     file_name: str = "{to}.csv"
-    # The values of `files` that it takes.
+    # The values of `files` that it takes. The first is the default.
     files: tuple[str, ...] = ("feedback",)
 
 
@@ -51,6 +52,7 @@ _TARGETS = {
     ),
     "canvas-feedback": _Target(canvas_zip, ("canvas",), "{to}.zip"),
     "brightspace-feedback": _Target(brightspace_zip, ("brightspace",), "{to}.zip"),
+    "page": _Target(class_page, (), "{files}.html", ("sheets", "solutions")),
 }
 TOTALS_TARGETS = tuple(_GRADEBOOKS)
 
@@ -81,8 +83,9 @@ def export(
     gradebook: str | PathLike[str] | None = None,
     column: str | None = None,
     out_of: float | None = None,
-    files: Literal["feedback", "sheets"] = "feedback",
+    files: Literal["feedback", "sheets", "solutions"] | None = None,
     encoding: str | None = None,
+    early: bool = False,
 ) -> Exported:
     """Write the file for canvas, moodle, moodle-worksheet, blackboard or brightspace to import.
 
@@ -90,18 +93,24 @@ def export(
     Grades go in `column`, by default the assignment's title, scaled to its maximum or to `out_of`.
     `zeros` gives missing students 0. The targets moodle-feedback, canvas-feedback and
     brightspace-feedback are ZIPs of everyone's feedback; Moodle's takes sheets too, by `files`.
+    The target page is one HTML file of everyone's sheets, or of their solutions. Those are refused
+    while a deadline is open or results are withheld, unless `early` is set.
     """
     _check_options(to, list(_TARGETS), out_of, files)
     target, folder = _TARGETS[to], CourseFolder(Path(directory))
-    path = Path(out or folder.grades / target.file_name.format(to=to, files=files))
+    if gradebook and not target.systems:
+        raise ProblemgenError(f"{to} needs no gradebook", remedy="Leave out --gradebook.")
+    content = files or target.files[0]
+    path = Path(out or folder.grades / target.file_name.format(to=to, files=content))
     refuse_to_overwrite(path, folder, gradebook)
     with locked_record(folder) as as_issued:
-        scores = _current_scores(folder, as_issued) if files == "feedback" else {}
+        scores = _current_scores(folder, as_issued) if content == "feedback" else {}
         record = amend(as_issued, folder.amendments).record
         given = Path(gradebook) if gradebook else None
         everyone = list(record.students.values())
         listing = find_listing(everyone, [folder], target.systems, given, encoding, record.dropped)
-        built = target.build(Job(folder, record, listing, scores, files, zeros, column, out_of))
+        job = Job(folder, record, listing, scores, content, zeros, column, out_of, early)
+        built = target.build(job)
         built.notices.extend(attention_notices(scores, built.included))
         if target.systems == _WORKSHEET and not given:
             built.notices.append(
@@ -123,7 +132,7 @@ def export_totals(
     out_of: float | None = None,
 ) -> Exported:
     """Write a term's percentages for an LMS to import. Students with none are left out."""
-    _check_options(to, TOTALS_TARGETS, out_of, "feedback")
+    _check_options(to, TOTALS_TARGETS, out_of, None)
     for folder in folders:
         refuse_to_overwrite(out, folder, gradebook)
     without = {student.student_id for student in students} - percents.keys()
@@ -149,10 +158,10 @@ def refuse_to_overwrite(
         )
 
 
-def _check_options(to: str, known: Sequence[str], out_of: float | None, files: str) -> None:
+def _check_options(to: str, known: Sequence[str], out_of: float | None, files: str | None) -> None:
     if to not in known:
         raise ProblemgenError(f"there is no export to {to!r}", remedy=suggest(to, known))
-    if files not in (taken := _TARGETS[to].files):
+    if files and files not in (taken := _TARGETS[to].files):
         what = "grades" if isinstance(_TARGETS[to].build, Gradebook) else " or ".join(taken)
         raise ProblemgenError(f"{to} takes only {what}, not {files!r}", remedy="Check --files.")
     if out_of is not None and not 0 < out_of < math.inf:

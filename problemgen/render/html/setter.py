@@ -2,8 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from itertools import groupby
+from typing import Any
 
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 from markupsafe import Markup, escape
@@ -30,6 +31,12 @@ def set_html(document: Document) -> str:
     """A whole page, which needs no other file."""
     page = html_environment().get_template("document.html")
     return PAGE_START.decode() + page.render(document=document)
+
+
+def set_sections(document: Document) -> str:
+    """The document's sections alone, for a page that has the stylesheet."""
+    blocks: Any = html_environment().get_template("blocks.html").module
+    return "".join(blocks.section(each, key) for key, each in enumerate(document.sections))
 
 
 @cache
@@ -61,6 +68,7 @@ def _inline(text: Inline) -> Markup:
     )
 
 
+@lru_cache(maxsize=4096, typed=True)
 def _span(span: Span) -> Markup:
     match span:
         case Words():
@@ -94,6 +102,7 @@ def _equation(equation: Equation) -> Markup:
     return _scrolling(" = ".join(sides)) + result
 
 
+@lru_cache(maxsize=4096)
 def _scrolling(tex: str) -> Markup:
     """What may scroll must take the focus, or a keyboard could not move it."""
     (line,) = math_lines(tex, 1.0, float("inf"), display=True)

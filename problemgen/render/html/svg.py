@@ -2,6 +2,7 @@
 
 from base64 import b64encode
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from hashlib import blake2b
 from html import escape
 from typing import Any
@@ -40,7 +41,12 @@ def _upright(box: Box) -> str:
 
 
 def _numbers(*numbers: float) -> str:
-    return " ".join(f"{round(number, 2) + 0:g}" for number in numbers)
+    return " ".join(map(_number, numbers))
+
+
+@lru_cache(maxsize=16384)
+def _number(number: float) -> str:
+    return f"{round(number, 2) + 0:g}"
 
 
 def _grey(grey: float) -> str:
@@ -49,6 +55,16 @@ def _grey(grey: float) -> str:
 
 def _svg(mark: Mark, x: float, y: float, digits: Iterator[str] | None = None) -> str:
     """The mark with its origin at (x, y). `digits` fill its slots."""
+    # Digits are used up as they go, so only a mark without them comes out the same again.
+    return _drawn(mark, x, y, digits) if digits else _drawn_once(mark, x, y)
+
+
+@lru_cache(maxsize=4096)
+def _drawn_once(mark: Mark, x: float, y: float) -> str:
+    return _drawn(mark, x, y, None)
+
+
+def _drawn(mark: Mark, x: float, y: float, digits: Iterator[str] | None) -> str:
     match mark:
         case marks.Group():
             return "".join(_svg(each, x + dx, y + dy, digits) for each, dx, dy in mark.placed)

@@ -27,7 +27,7 @@ class Listing:
 
 @dataclass(frozen=True, slots=True)
 class Job:
-    """`record` is amended. `scores` is empty where the export is of sheets."""
+    """`record` is amended. `scores` is empty where the export is of sheets or solutions."""
 
     folder: CourseFolder
     record: Record
@@ -37,6 +37,7 @@ class Job:
     zeros: bool
     column: str | None
     out_of: float | None
+    early: bool
 
 
 @dataclass(frozen=True, slots=True)

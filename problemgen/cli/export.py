@@ -90,16 +90,16 @@ def export(directory: Path, to: str, **options: Any) -> None:
     """
     from problemgen.workflow.export import export as run
 
-    files = options["files"] or ("sheets" if to == "page" else "feedback")
-    report_export(run(directory, to, **options), to, files)
+    report_export(run(directory, to, **options), to)
 
 
-def report_export(result: "Exported", to: str, files: str = "") -> None:
+def report_export(result: "Exported", to: str) -> None:
     for notice in result.notices:
         say(f"Note: {notice}", err=True)
     total = result.students + result.left_out
-    content = f"grades, in the column {result.column!r}," if result.column else files
+    content = f"grades, in the column {result.column!r}," if result.column else result.files
     say(f"Wrote {content} for {result.students} of {total} students: {result.path}")
     if result.gradebook:
         say(f"It is based on {result.gradebook}")
-    say(f"Next: {_NEXT_STEPS[to]}")
+    when = "When all work is in: " if result.files == "solutions" else "Next: "
+    say(when + _NEXT_STEPS[to])

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from textwrap import shorten
@@ -72,6 +72,8 @@ class Exported:
     column: str
     gradebook: Path | None
     notices: tuple[str, ...]
+    # What a ZIP or a page holds: feedback, sheets or solutions.
+    files: str = ""
 
 
 def export(
@@ -117,7 +119,8 @@ def export(
                 "A worksheet belongs to one assignment. If the one that served as the roster is "
                 "another assignment's, give this one's as --gradebook."
             )
-        return _write(built, path, listing, len(everyone) - len(record.dropped))
+        written = _write(built, path, listing, len(everyone) - len(record.dropped))
+        return written if built.column else replace(written, files=content)
 
 
 def export_totals(

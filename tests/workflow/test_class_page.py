@@ -118,6 +118,7 @@ def test_early_solutions_must_be_asked_for(small, due, grading, reason):
     assert not (small.out / "grades/solutions.html").exists()
     made = run("export", small.out, "--to", "page", "--files", "solutions", "--early")
     assert "Do not post this page yet" in made.output
+    assert "Wrote solutions for 3 of 3 students" in made.output
     assert (small.out / "grades/solutions.html").exists()
 
 

@@ -5,9 +5,9 @@ import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from datetime import datetime
-from zoneinfo import ZoneInfo
 
 from problemgen.course.assignment import printed_date
+from problemgen.course.policy import days_late, on_course_clock
 from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.errors import FolderError
@@ -99,12 +99,10 @@ def _why_too_early(job: Job) -> str:
     policy = job.record.assignment.policy
     if policy.withhold:
         return "the assignment has `withhold = true`"
-    zone = ZoneInfo(policy.timezone) if policy.timezone else None
-    # The deadline's whole minute is in time.
-    now = datetime.now(zone).replace(tzinfo=None, second=0, microsecond=0)
+    now = on_course_clock(datetime.now().astimezone(), policy.timezone)
     deadlines = [(policy.deadline_for(s.student_id), s.student_id) for s in job.listing.students]
     last, student_id = max(((at, who) for at, who in deadlines if at), default=(None, ""))
-    if last is None or last < now:
+    if last is None or days_late(now, last):
         return ""
     whose = "the deadline" if last == policy.deadline else f"the extension of {student_id}"
     return f"{whose} is {printed_date(last)}"

@@ -37,7 +37,10 @@ _MOST_ROOM = 0.05
 
 
 class Accounts(NamedTuple):
-    """Pairs of a change and a student, with the later wrong parts that each pair explains."""
+    """Pairs of a change and a student, with the later wrong parts that each pair explains.
+
+    The first pairs are each student with no change, so a student's number also indexes that pair.
+    """
 
     change: Rows
     student: Rows
@@ -70,7 +73,6 @@ def weigh(case: Case, changes: Sequence[Change]) -> Accounts:
     names = list(work.parts)
     for name in names:
         fit, wrong = fits[name], work.parts[name].wrong
-        # Each student's first pair is that with no change.
         unchanged = _Fit._make(column[student] for column in fit)
         spoiled |= ~wrong & unchanged.agrees & ~fit.agrees
         if names.index(name) > names.index(case.part):

@@ -53,8 +53,8 @@ def find_slips(work: Work) -> Iterator[Found]:
             changes = [_UNKNOWN, *_changes(case)]
             accounts = weigh(case, changes)
             carried = {later: rows[mask] for later, mask in _carried(accounts).items()}
-            for later, students in carried.items():
-                unexplained[later][students] = False
+            for later, explained in carried.items():
+                unexplained[later][explained] = False
             told = list(_told(case, changes, accounts, rows))
             yield Found(name, told, rows[_overruled(changes, accounts)], carried)
 

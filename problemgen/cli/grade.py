@@ -1,6 +1,9 @@
 """The `grade` command."""
 
+import gc
 from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -44,9 +47,20 @@ def grade(directory: Path, submissions: tuple[Path, ...], **options: Any) -> Non
     """
     from problemgen.workflow.grade import grade as run
 
-    with progress_bars() as progress:
+    with progress_bars() as progress, _without_sweeps():
         result = run(directory, submissions, progress=progress, **options)
     summarise(result)
+
+
+@contextmanager
+def _without_sweeps() -> Iterator[None]:
+    """A class is millions of small objects without cycles, so a sweep of them finds nothing."""
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()
+        gc.enable()
 
 
 def summarise(result: "Graded") -> None:

@@ -1,6 +1,7 @@
 """Doing many like jobs on several cores, in order, under any start method."""
 
 import copyreg
+import gc
 import multiprocessing
 import os
 import signal
@@ -30,6 +31,10 @@ def results_of(
     function: Callable[[Job], Result], jobs: Sequence[Job], workers: int
 ) -> Iterator[Iterator[Result]]:
     """The workers start at once, so the caller can do other things before it takes the results."""
+    if jobs and not gc.isenabled():
+        # A caller may pause the sweeps while it builds a class, but each PDF leaves cycles behind.
+        gc.freeze()
+        gc.enable()
     workers = min(workers, len(jobs) // _JOBS_WORTH_A_WORKER)
     if workers <= 1:
         yield map(function, jobs)

@@ -15,19 +15,23 @@ from problemgen.typeset.maths.tree import Node, Nodes
 _SCRIPTED = {("_",): "msub", ("^",): "msup", ("^", "_"): "msubsup"}
 _HIGH_ALREADY = {"∘": "°", "′": "′"}
 _SIZE = 10.0
+_THIN = "0.167em"
+# Within a sentence, a formula of more nodes may be wider than a phone.
+_MOST_UNBROKEN = 12
 
 
 @lru_cache(maxsize=4096)
 def mathml(tex: str, display: bool = False) -> Markup:
-    """One that is `display`ed may be broken before an operator, where the screen is narrow."""
+    """One that is long or `display`ed may be broken before an operator, on a narrow screen."""
     try:
         nodes = parse(tex)
     except BeyondReaderError:
         return inline_svg(math_box(tex, _SIZE), _SIZE, spoken(tex))
-    if not display:
-        return Markup(f"<math>{_row(nodes)}</math>")
-    runs = "".join(f"<mrow>{_elements(run)}</mrow>" for run in _runs(nodes))
-    return Markup(f'<math class="equation" displaystyle="true">{runs}</math>')
+    if display:
+        return Markup(f'<math class="equation" displaystyle="true">{_breakable(nodes)}</math>')
+    if len(nodes) > _MOST_UNBROKEN:
+        return Markup(f'<math class="long">{_breakable(nodes)}</math>')
+    return Markup(f"<math>{_row(nodes)}</math>")
 
 
 def plain_maths(tex: str) -> Markup:
@@ -52,33 +56,41 @@ def _plain(nodes: Nodes) -> str:
     return "".join(map(written, nodes))
 
 
-def _runs(nodes: Nodes) -> Iterator[Nodes]:
-    start = nesting = 0
-    for index, node in enumerate(nodes):
-        kind = node.kind if isinstance(node, tree.Token) else ""
-        if kind in ("binary", "relation") and not nesting and not _is_sign(nodes, index):
-            yield nodes[start:index]
+def _breakable(nodes: Nodes) -> str:
+    """A line ends between an equation's sides if it can, and only otherwise within one."""
+    sides = (
+        "".join(f"<mrow>{_elements(nodes, run)}</mrow>" for run in _runs(nodes, side, "binary"))
+        for side in _runs(nodes, range(len(nodes)), "relation")
+    )
+    return "".join(f'<mrow class="side">{side}</mrow>' for side in sides)
+
+
+def _runs(nodes: Nodes, places: range, operator: str) -> Iterator[range]:
+    """The `places`, split before each `operator` that is outside all brackets."""
+    start, nesting = places.start, 0
+    for index in places:
+        kind = _kind(nodes[index])
+        if kind == operator and not nesting and not _starts_a_term(nodes, index):
+            yield range(start, index)
             start = index
         nesting += (kind == "open") - (kind == "close")
-    yield nodes[start:]
+    yield range(start, places.stop)
 
 
-def _is_sign(nodes: Nodes, index: int) -> bool:
-    before = nodes[index - 1] if index else tree.Token("(", kind="open")
-    return isinstance(before, tree.Token) and before.kind in ("binary", "relation", "open")
+def _kind(node: Node) -> str:
+    return node.kind if isinstance(node, tree.Token) else ""
 
 
-def _elements(nodes: Nodes) -> str:
-    """A run's first operator stands between two things, though it looks like a sign."""
-    return "".join(map(_element, nodes)).replace("<mo>", '<mo form="infix">', _leads(nodes))
+def _starts_a_term(nodes: Nodes, index: int) -> bool:
+    return not index or _kind(nodes[index - 1]) in ("binary", "relation", "open")
 
 
-def _leads(nodes: Nodes) -> bool:
-    return bool(nodes) and isinstance(nodes[0], tree.Token) and nodes[0].kind == "binary"
+def _elements(nodes: Nodes, places: range) -> str:
+    return "".join(_element(nodes, index) for index in places)
 
 
 def _row(nodes: Nodes) -> str:
-    inside = "".join(map(_element, nodes))
+    inside = _elements(nodes, range(len(nodes)))
     return inside if len(nodes) == 1 and not _is_function(nodes[0]) else f"<mrow>{inside}</mrow>"
 
 
@@ -87,9 +99,20 @@ def _is_function(node: Node) -> bool:
     return isinstance(base, tree.Token | tree.Row) and base.kind == "function"
 
 
-def _element(node: Node) -> str:
-    # A function's name is followed by the unseen sign for applying it, and a little space.
-    return _bare(node) + '<mo rspace="0.167em">\u2061</mo>' * _is_function(node)
+def _element(nodes: Nodes, index: int) -> str:
+    node, starts = nodes[index], _starts_a_term(nodes, index)
+    if _kind(node) == "binary":
+        # A browser would tell a sign from an operator by its place in the row alone.
+        return _bare(node).replace("<mo>", f'<mo form="{"prefix" if starts else "infix"}">')
+    match nodes[max(index - 1, 0) : index + 1]:
+        case (tree.Token(style="italic"), tree.Token("/")):  # or P/n would read as Pln
+            return f'<mspace width="0.1em"/>{_bare(node)}'
+    if not _is_function(node):
+        return _bare(node)
+    # A function's name is followed by the unseen sign for applying it.
+    is_spaced = starts or isinstance(nodes[index - 1], tree.Space)
+    before = "" if is_spaced else f'<mspace width="{_THIN}"/>'
+    return f'{before}{_bare(node)}<mo rspace="{_THIN}">\u2061</mo>'
 
 
 def _bare(node: Node) -> str:

@@ -22,7 +22,7 @@ from problemgen.typeset.text.words import with_curly_apostrophes
 
 PAGE_START = b"<!doctype html><!-- problemgen -->"
 # A browser would end a line after any formula, even before a comma or a no-break space.
-_FORMULA_AND_MORE = re.compile(r"<math>(?:(?!</math>).)*</math>[^ <]+")
+_FORMULA_AND_MORE = re.compile(r"<math\b(?:(?!</math>).)*</math>[^ <]+")
 # A formula that cannot be broken to this many ems may have to scroll on a phone.
 _NARROW_SCREEN = 14.0
 

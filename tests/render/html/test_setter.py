@@ -13,6 +13,8 @@ from tests.browser import accessibility_faults, opened, overflows
 from tests.classroom import SIX_PROBLEMS
 from tests.render.papers import TANK, every_verdict, paper
 
+SLASH = '<mo stretchy="false" lspace="0" rspace="0">/</mo>'
+
 
 @pytest.fixture(scope="module")
 def preview(tmp_path_factory):
@@ -86,12 +88,23 @@ def test_a_page_replaces_an_earlier_preview_but_no_other_file(preview, tmp_path)
         ("x_1^2", "<msubsup><mi>x</mi><mn>1</mn><mn>2</mn></msubsup>"),
         ("x^2_1", "<msubsup><mi>x</mi><mn>1</mn><mn>2</mn></msubsup>"),
         (r"\frac{a}{2b}", "<mfrac><mi>a</mi><mrow><mn>2</mn><mi>b</mi></mrow></mfrac>"),
+        ("P/n", f'<mrow><mi>P</mi><mspace width="0.1em"/>{SLASH}<mi>n</mi></mrow>'),
         (r"\sqrt[3]{V}", "<mroot><mi>V</mi><mn>3</mn></mroot>"),
         (r"a < \text{<b>}", "<mrow><mi>a</mi><mo>&lt;</mo><mtext>&lt;b&gt;</mtext></mrow>"),
     ],
 )
 def test_a_formula_becomes_mathml(tex, expected):
     assert mathml(tex) == f"<math>{expected}</math>"
+
+
+def test_an_equation_breaks_between_its_sides_and_never_after_a_sign():
+    equation = ElementTree.fromstring(mathml("a + b = -c - (d + e)", display=True))
+    runs = [["".join(run.itertext()) for run in side] for side in equation]
+    assert runs == [["a", "+b"], ["=−c", "−(d+e)"]]
+    assert [sign.get("form") for sign in equation.iter("mo") if sign.text == "−"] == [
+        "prefix",
+        "infix",
+    ]
 
 
 def test_rarer_tex_becomes_a_picture_with_its_words():

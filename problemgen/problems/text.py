@@ -1,11 +1,11 @@
 """Rich text, and the templates that make it from a variant's numbers.
 
 A template is Jinja without loops, filters or calls, so that it cannot hang or reach Python.
-Its output takes `$maths$`, `*emphasis*` and a blank line between paragraphs.
+Its output takes `$maths$`, `*emphasis*`, `**bold**`, lists, and a blank line between paragraphs.
 """
 
 import re
-from collections.abc import Callable, Collection, Mapping
+from collections.abc import Callable, Collection, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property, lru_cache
 from typing import Any, NamedTuple
@@ -14,8 +14,10 @@ from jinja2 import StrictUndefined, Template, TemplateSyntaxError, nodes
 from jinja2.sandbox import SandboxedEnvironment
 
 from problemgen.errors import ProblemError, suggest
+from problemgen.problems.markup import MARK, plain_markup, starts_item
 from problemgen.problems.symbols import plain_symbol
 from problemgen.units import Unit, format_number
+from problemgen.units.tex import amount_tex
 
 
 @dataclass(frozen=True, slots=True)
@@ -24,6 +26,7 @@ class Words:
 
     text: str
     emphasis: bool = False
+    bold: bool = False
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,13 +59,25 @@ class Mention:
 
     name: str
     with_symbol: bool
+    # Its sentence has the word "gauge", so the value need not.
+    is_called_gauge: bool = False
 
 
-_MARK = "\ue000"
+@dataclass(frozen=True, slots=True)
+class MathWithValues:
+    """TeX, between whose parts a template prints values."""
+
+    parts: tuple[str | Mention, ...]
+
+
+Piece = Span | Mention | MathWithValues
+
 _MARKUP = re.compile(
-    rf"{_MARK}(?P<mention>=?\w+){_MARK}|\\(?P<escaped>[$*])|\$(?P<math>[^${_MARK}]+)\$"
-    r"|(?P<paragraph>\s*\n\s*\n\s*)|(?P<star>\*)|(?P<dollar>\$)"
+    rf"{MARK}(?P<mention>=?\w+){MARK}|\\(?P<escaped>[$*])|\$(?P<math>[^$]+)\$"
+    r"|(?P<paragraph>\s*\n\s*\n\s*)|(?P<stars>\*{1,3})|(?P<dollar>\$)"
 )
+_SENTENCE_END = re.compile(r"[.?!]\s+(?=[A-Z])|\n\s*\n")
+_GAUGE = re.compile(r"\bgau?ge\b|\(g\)", re.IGNORECASE)
 _ALLOWED = (
     *(nodes.Output, nodes.TemplateData, nodes.Name, nodes.Getattr, nodes.Const, nodes.Neg),
     *(nodes.If, nodes.CondExpr, nodes.Compare, nodes.Operand, nodes.And, nodes.Or, nodes.Not),
@@ -76,11 +91,11 @@ class _Printed(float):
     name: str
 
     def __str__(self) -> str:
-        return f"{_MARK}{self.name}{_MARK}"
+        return f"{MARK}{self.name}{MARK}"
 
     @property
     def eq(self) -> str:
-        return f"{_MARK}={self.name}{_MARK}"
+        return f"{MARK}={self.name}{MARK}"
 
 
 class TextTemplate:
@@ -89,7 +104,8 @@ class TextTemplate:
     def __init__(
         self, source: str, numbers: Collection[str], records: Mapping[str, Collection[str]]
     ) -> None:
-        self.source = source.strip()
+        # TeX's own brace may touch a value's, as in \frac{{{ a }}}{2}.
+        self.source = re.sub(r"\{(?=\{\{\s*\w)", "{ ", source.strip())
         self.names: frozenset[str] = frozenset()
         self._is_fixed = True
         if len(source) > _LONGEST_TEMPLATE:
@@ -98,7 +114,7 @@ class TextTemplate:
             self._inspect(numbers, records)
         self._pieces = self._render(dict.fromkeys(self.names, 0.0)) if self._is_fixed else ()
 
-    def pieces(self, look_up: Callable[[str], Any]) -> tuple[Span | Mention, ...]:
+    def pieces(self, look_up: Callable[[str], Any]) -> tuple[Any, ...]:
         """The text for one variant, whose numbers and records `look_up` gives by name."""
         if self._is_fixed:
             return self._pieces
@@ -108,9 +124,9 @@ class TextTemplate:
     def _template(self) -> Template:
         return _environment().from_string(self.source)
 
-    def _render(self, context: dict[str, Any]) -> tuple[Span | Mention, ...]:
+    def _render(self, context: dict[str, Any]) -> tuple[Piece, ...]:
         if "{{" not in self.source and "{%" not in self.source:
-            return _parse_markup(self.source.replace(_MARK, ""))
+            return _parse_markup(self.source.replace(MARK, ""))
         for name, value in context.items():
             if isinstance(value, float):
                 context[name] = printed = _Printed(value)
@@ -119,7 +135,7 @@ class TextTemplate:
             pieces = _parse_markup(self._template.render(context).strip())
         except TypeError as error:
             raise ProblemError(f"the text cannot be filled in: {error}") from None
-        if any(isinstance(piece, Mention) and piece.name not in self.names for piece in pieces):
+        if any(mention.name not in self.names for mention in mentions(pieces)):
             raise ProblemError("the text holds the character U+E000", remedy="Remove it.")
         return pieces
 
@@ -172,35 +188,112 @@ def _environment() -> SandboxedEnvironment:
 
 
 @lru_cache(maxsize=4096)
-def _parse_markup(source: str) -> tuple[Span | Mention, ...]:
-    pieces: list[Span | Mention] = []
-    emphasis = False
-    position = 0
+def _parse_markup(source: str) -> tuple[Piece, ...]:
+    source = plain_markup(source)
+    pieces: list[Piece] = []
+    open_stars = position = 0
 
     def add_words(text: str) -> None:
         if text:
-            pieces.append(Words(re.sub(r"[ \t\r\n]+", " ", text), emphasis))
+            words = re.sub(r"[ \t\r\n]+", " ", text)
+            pieces.append(Words(words, bool(open_stars & 1), bool(open_stars & 2)))
 
     for match in _MARKUP.finditer(source):
         add_words(source[position : match.start()])
         position = match.end()
-        if mention := match["mention"]:
-            pieces.append(Mention(mention.lstrip("="), mention.startswith("=")))
+        if match["mention"]:
+            pieces.append(_mention(match["mention"], match))
         elif match["math"]:
-            pieces.append(Math(" ".join(match["math"].split())))
+            pieces.append(_maths(match))
         elif match["paragraph"]:
             pieces.append(Break())
         elif match["dollar"]:
-            raise ProblemError(
-                "a $ has no partner, or has a {{ value }} inside its maths",
-                remedy=r"Close the maths before the value, and write \$ for a dollar sign.",
-            )
-        elif match["star"] and (emphasis or re.match(r"\S[^*]*(?<=\S)\*", source[position:])):
-            emphasis = not emphasis
+            remedy = r"Close the maths with another $, or write \$ for a dollar sign."
+            raise ProblemError("a $ has no partner", remedy=remedy)
+        elif match["stars"] and (open_stars & len(match[0]) or _opens_emphasis(match)):
+            open_stars ^= len(match[0])
         else:
-            add_words(match["escaped"] or "*")
+            add_words(match["escaped"] or match[0])
     add_words(source[position:])
     return tuple(pieces)
+
+
+def _opens_emphasis(stars: re.Match[str]) -> bool:
+    """Not between two factors, as in N*m or x**2."""
+    before, after = stars.string[: stars.start()], stars.string[stars.end() :]
+    closed = re.match(rf"\S.*?(?<=[^\s\\]){re.escape(stars[0])}", f"{after[:1]}{after}", re.DOTALL)
+    return bool(closed) and not re.fullmatch(rf"[A-Za-z0-9)\]{MARK}]", before[-1:])
+
+
+def _mention(marked: str, place: re.Match[str]) -> Mention:
+    before = _SENTENCE_END.split(place.string[: place.start()])[-1]
+    after = _SENTENCE_END.split(place.string[place.end() :])[0]
+    is_called_gauge = bool(_GAUGE.search(f"{before} {after}"))
+    return Mention(marked.lstrip("="), marked.startswith("="), is_called_gauge)
+
+
+def _maths(match: re.Match[str]) -> Math | MathWithValues:
+    parts = " ".join(match["math"].split()).split(MARK)
+    if len(parts) == 1:
+        return Math(parts[0])
+    return MathWithValues(tuple(_mention(p, match) if i % 2 else p for i, p in enumerate(parts)))
+
+
+def mentions(pieces: Iterable[Piece]) -> Iterator[Mention]:
+    """The values that the pieces print, those inside maths too."""
+    for piece in pieces:
+        parts = piece.parts if isinstance(piece, MathWithValues) else (piece,)
+        yield from (part for part in parts if isinstance(part, Mention))
+
+
+def filled(pieces: Iterable[Piece], show: Callable[[Mention], Sequence[Span]]) -> Text:
+    """The text, with what `show` makes of each value."""
+    spans: list[Span] = []
+    for piece in pieces:
+        if isinstance(piece, Mention):
+            spans += show(piece)
+        elif isinstance(piece, MathWithValues):
+            spans.append(Math("".join(_filled_tex(piece.parts, show))))
+        else:
+            spans.append(piece)
+    return tuple(spans)
+
+
+def _filled_tex(
+    parts: Sequence[str | Mention], show: Callable[[Mention], Sequence[Span]]
+) -> Iterator[str]:
+    for before, part, after in zip(["", *parts], parts, [*parts[1:], ""], strict=False):
+        if isinstance(part, str):
+            yield part
+            continue
+        tex = "".join(map(_span_tex, show(part)))
+        # Without brackets, these would read as other numbers: -3^2, 3 m^2, 5 - -3, 2 3.
+        is_raised = str(after).lstrip().startswith("^") and not re.fullmatch(r"\{[\d.]+\}", tex)
+        follows = r"[^=<>(\[{,&\s]\s*$" if tex.startswith("{-") else r"(?<![\^_\d])\d+\s*$"
+        is_joined = re.search(follows, str(before)) or (not before and part is not parts[1])
+        yield rf"\left({tex}\right)" if is_raised or is_joined else tex
+
+
+def _span_tex(span: Span) -> str:
+    match span:
+        case Math():
+            return span.tex
+        case Amount():
+            return amount_tex(*span)
+        case Words():
+            return re.sub(r"[^\W\d]+", r"\\text{\g<0>}", span.text).replace("\xa0", "~")
+    return " "
+
+
+def ends_in_block(text: Text) -> bool:
+    """Whether it ends with a list or a displayed formula, so that no sentence can run on."""
+    starts = [index + 1 for index, span in enumerate(text) if isinstance(span, Break)]
+    match text[starts[-1] :] if starts else ():
+        case [Math()]:
+            return True
+        case [Words(words), *_]:
+            return starts_item(words)
+    return False
 
 
 def plain_text(text: Text) -> str:

@@ -85,7 +85,7 @@ def check_problem(problem: Problem, draws: int) -> Check:
 
 def _no_value_reasons(problem: Problem, check: Check) -> list[str]:
     """The commonest first."""
-    reasons = set(map(no_value_reason, problem.steps))
+    reasons = set(map(no_value_reason, problem.steps.values()))
     return [why for why in check.rejections if why in reasons]
 
 

@@ -1,6 +1,7 @@
 """The reasons to draw a variant again: it is impossible, or it could be graded unfairly."""
 
 from collections.abc import Collection, Iterator, Mapping
+from functools import lru_cache
 from itertools import combinations
 
 import numpy as np
@@ -8,8 +9,10 @@ import numpy as np
 from problemgen.problems.evaluation import Values, evaluate, in_si
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import Array, Mask, compute, round_figures
-from problemgen.problems.model import Mistake, Problem, Step, Variable
+from problemgen.problems.model import Mistake, Problem, Root, Step, Variable
 from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants.randomness import Streams, branch, digest, streams_for
+from problemgen.problems.variants.sampling import sample_givens
 from problemgen.units import si_unit
 
 Tolerances = Mapping[str, Tolerance]
@@ -21,14 +24,45 @@ _CHOICE_MARGIN = 0.05
 _CANCELLATION = 0.02
 # Two sound formulas may differ this much, as where one interpolates in a chart.
 _SAME_VALUE = 1e-3
+_SIZING_DRAWS = 1000
+_MOST_FIGURES = 10
 
 
-def reported_figures(tolerances: Tolerances) -> int:
-    return max((tolerance.figures for tolerance in tolerances.values()), default=3)
+def reported_figures(tolerances: Tolerances, problem: Problem | None = None) -> int:
+    """The significant figures that the sheet asks for, so that rounding spoils no draw."""
+    if problem is None:
+        return max((tolerance.figures for tolerance in tolerances.values()), default=3)
+    return max((_figures_for(problem, *part) for part in tolerances.items()), default=3)
 
 
-def no_value_reason(name: str) -> str:
-    return f"{name} has no finite value"
+@lru_cache(maxsize=1024)
+def _figures_for(problem: Problem, name: str, tolerance: Tolerance) -> int:
+    step = problem.steps[name]
+    if not (tolerance.absolute or _is_on_a_scale(step)):
+        return tolerance.figures
+    values = evaluate(problem, sample_givens(problem, trial_streams(problem, _SIZING_DRAWS)))
+    with np.errstate(all="ignore"):
+        is_out = np.any(
+            [mask | np.isnan(values[name]) for _, mask in impossible(problem, values)], 0
+        )
+        key = values[name][~is_out & ~_near_scale_zero(step, values[name], tolerance)]
+        # A temperature is worked in kelvin, to one figure more than is reported.
+        size = np.maximum(abs(key), step.to_si(key) / 10 if _is_on_a_scale(step) else 0)
+        needed = np.ceil(np.floor(np.log10(size)) + 1 - np.log10(tolerance.width(key)) - 1e-9)
+    needed = needed[np.isfinite(needed)]
+    most = np.quantile(needed, 0.99, method="higher") if needed.size else 0
+    return int(np.clip(most, tolerance.figures, _MOST_FIGURES))
+
+
+def trial_streams(problem: Problem, draws: int) -> Streams:
+    """The same for every test of the problem."""
+    return branch(streams_for([digest("check", problem.id)]), range(draws)).ravel()
+
+
+def no_value_reason(step: Step) -> str:
+    if isinstance(step.rule, Root):
+        return f"the bracket of {step.name} (`between`) holds no root, or several"
+    return f"{step.name} has no finite value"
 
 
 def impossible(problem: Problem, values: Values) -> Rejections:
@@ -44,7 +78,7 @@ def impossible(problem: Problem, values: Values) -> Rejections:
         constraints.setdefault(after, []).append((f"require `{constraint.text}` fails", broken))
     yield from constraints.get(-1, [])
     for index, (name, step) in enumerate(problem.steps.items()):
-        yield no_value_reason(name), ~np.isfinite(values[name])
+        yield no_value_reason(step), ~np.isfinite(values[name])
         if step.possible:
             low, high = step.possible
             outside = (values[name] < low) | (values[name] > high)
@@ -60,7 +94,7 @@ def unfair(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
     for name, step in problem.steps.items():
         if step.options:
             yield f"the choice {name} is too near its boundary", _near_boundary(step, si)
-    figures = reported_figures(tolerances)
+    figures = reported_figures(tolerances, problem)
     for rounded in _rounded_workings(problem, key, figures + 1):
         for name in problem.parts:
             if name in tolerances:
@@ -72,7 +106,7 @@ def unfair(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
 
 def mistakes_hidden(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
     """Draws on which a named mistake would pass, or could be taken for another."""
-    rounding = _rounding(tolerances)
+    rounding = _rounding(problem, tolerances)
     passable = _passable_errors(problem, key, tolerances)
     shown: list[tuple[Mistake, Values]] = []
     for mistake in problem.mistakes:
@@ -97,7 +131,7 @@ def mistakes_passing(
         wrong = _first_answers(problem, key, mistake, asked)
         moved = [_moved(wrong[name], key[name]) for name in wrong]
         if moved:
-            passes = _passes(key, wrong, passable, _rounding(tolerances))
+            passes = _passes(key, wrong, passable, _rounding(problem, tolerances))
             passing[mistake] = passes & np.any(moved, axis=0)
     return passing
 
@@ -142,8 +176,8 @@ def _moved(value: Array, key: Array) -> Mask:
     return ~np.isclose(value, key, rtol=1e-9, atol=0)
 
 
-def _rounding(tolerances: Tolerances) -> float:
-    return 0.6 * 10.0 ** (1 - reported_figures(tolerances))
+def _rounding(problem: Problem, tolerances: Tolerances) -> float:
+    return 0.6 * 10.0 ** (1 - reported_figures(tolerances, problem))
 
 
 def _label(problem: Problem, mistake: Mistake) -> str:
@@ -153,7 +187,7 @@ def _label(problem: Problem, mistake: Mistake) -> str:
 
 def _passable_errors(problem: Problem, key: Values, tolerances: Tolerances) -> dict[str, Array]:
     """How far from the key each part can be and still earn credit for following from others."""
-    figures = reported_figures(tolerances)
+    figures = reported_figures(tolerances, problem)
     reported = {name: round_figures(key[name], figures) for name in tolerances}
     follows: dict[str, Array] = {}
 
@@ -184,17 +218,24 @@ def _rounded_workings(problem: Problem, key: Values, figures: int) -> Iterator[V
 
 
 def _near_zero(step: Step, key: Array, tolerance: Tolerance, si: Values) -> Mask:
+    if _is_on_a_scale(step):
+        return _near_scale_zero(step, key, tolerance)
     if tolerance.absolute:
         return np.asarray((key != 0) & (np.abs(key) <= 2 * tolerance.amount))
     near: Mask = key == 0
-    if step.unit.offset and step.measure != "difference":
-        # One per cent of 0.3 degC is no tolerance for a temperature that is worked in kelvin.
-        kelvin = step.to_si(key)
-        return np.asarray(np.abs(kelvin - step.unit.offset) < _CANCELLATION * kelvin)
     if isinstance(step.rule, ex.Expression) and step.measure != "difference":
         for term in ex.terms(step.rule):
             near |= np.abs(si[step.name]) < _CANCELLATION * np.abs(compute(term, si))
     return near
+
+
+def _is_on_a_scale(step: Step) -> bool:
+    return bool(step.unit.offset) and step.measure != "difference"
+
+
+def _near_scale_zero(step: Step, key: Array, tolerance: Tolerance) -> Mask:
+    """One per cent of 0.3 degC is no tolerance for a temperature that is worked in kelvin."""
+    return np.asarray((np.abs(key) < 1) & (_is_on_a_scale(step) and not tolerance.absolute))
 
 
 def _near_boundary(step: Step, si: Values) -> Mask:

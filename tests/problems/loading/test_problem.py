@@ -102,7 +102,7 @@ def test_a_problem_cannot_read_another_folder(load, tmp_path):
         ("h = { values", "lambda = { values", "given.lambda", "cannot be a name"),
         ("a = 2, ", "", "example[1].given", "no value for a"),
         ("a = 2,", 'a = "2 kg",', "example[1].given.a", "mass"),
-        ("{{ b.eq }}", "$5", "statement", "no partner"),
+        ("{{ b.eq }}", "$x", "statement", "no partner"),
         ('title = "A box"', "", "", "'title' is missing"),
         ('"A box"', '"A \\Delta"', "", "single quotes"),
     ],

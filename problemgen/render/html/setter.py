@@ -73,6 +73,7 @@ def _span(span: Span) -> Markup:
     match span:
         case Words():
             text = escape(with_curly_apostrophes(span.text))
+            text = Markup("<strong>{}</strong>").format(text) if span.bold else text
             return Markup("<em>{}</em>").format(text) if span.emphasis else text
         case Math():
             return mathml(span.tex)

@@ -7,6 +7,7 @@ import pytest
 import problemgen
 from problemgen.documents.feedback import feedback_document
 from problemgen.documents.sheet import sheet_document
+from problemgen.problems.text import Words
 from problemgen.render.html.mathml import mathml
 from problemgen.render.html.setter import html_environment, set_html
 from tests.browser import accessibility_faults, opened, overflows
@@ -63,6 +64,12 @@ def test_a_form_fills_the_inputs_in():
     assert re.findall(r'name="(\w+)" value="(\w)" checked disabled', page) == [(choice, "B")]
     assert 'id="part-1-1a-note">On 1a<' in page
     assert "style=" not in page
+
+
+def test_bold_and_emphasis_are_marked_up():
+    inline = html_environment().filters["inline"]
+    text = (Words("a", bold=True), Words("<", emphasis=True))
+    assert inline(text) == "<strong>a</strong><em>&lt;</em>"
 
 
 def test_typed_text_stays_text():

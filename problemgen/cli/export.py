@@ -72,11 +72,6 @@ _NEXT_STEPS = {
     help="For moodle-feedback, feedback (the default) or sheets. For page, sheets (the default) "
     "or solutions.",
 )
-@click.option(
-    "--early",
-    is_flag=True,
-    help="Make the page of solutions although a deadline is open or results are withheld.",
-)
 @click.option("--encoding", metavar="NAME", help="Of a --gradebook that is not Unicode.")
 def export(directory: Path, to: str, **options: Any) -> None:
     """Write grades or files in the form that an LMS imports.

@@ -87,7 +87,6 @@ def export(
     out_of: float | None = None,
     files: Literal["feedback", "sheets", "solutions"] | None = None,
     encoding: str | None = None,
-    early: bool = False,
 ) -> Exported:
     """Write the file for canvas, moodle, moodle-worksheet, blackboard or brightspace to import.
 
@@ -111,7 +110,7 @@ def export(
         given = Path(gradebook) if gradebook else None
         everyone = list(record.students.values())
         listing = find_listing(everyone, [folder], target.systems, given, encoding, record.dropped)
-        job = Job(folder, record, listing, scores, content, zeros, column, out_of, early)
+        job = Job(folder, record, listing, scores, content, zeros, column, out_of)
         built = target.build(job)
         built.notices.extend(attention_notices(scores, built.included))
         if target.systems == _WORKSHEET and not given:

@@ -110,13 +110,11 @@ def test_a_versions_numbers_are_not_common_to_the_class(course):
         (PAST, "withhold = true", "withhold = true"),
     ],
 )
-def test_early_solutions_must_be_asked_for(small, due, grading, reason):
+def test_early_solutions_come_with_a_warning(small, due, grading, reason):
     small.set(f"due = {due}", grading)
     small.generate()
-    with pytest.raises(problemgen.FolderError, match=reason):
-        exported(small, files="solutions")
-    assert not (small.out / "grades/solutions.html").exists()
-    made = run("export", small.out, "--to", "page", "--files", "solutions", "--early")
+    made = run("export", small.out, "--to", "page", "--files", "solutions")
+    assert reason in " ".join(made.output.split())
     assert "Do not post this page yet" in made.output
     assert "Wrote solutions for 3 of 3 students" in made.output
     assert (small.out / "grades/solutions.html").exists()
@@ -130,8 +128,7 @@ def test_the_deadline_is_on_the_courses_clock(small):
     assert result.notices == ()
     assert "Worked solution" in opened_by("s1", result)[0]
     small.amend('[grading]\ntimezone = "Pacific/Honolulu"')
-    with pytest.raises(problemgen.FolderError, match="too early"):
-        exported(small, files="solutions")
+    assert "Do not post" in exported(small, files="solutions").notices[0]
 
 
 def test_a_dropped_students_extension_holds_nothing_up(small):

@@ -10,7 +10,6 @@ from problemgen.course.assignment import printed_date
 from problemgen.course.policy import days_late, on_course_clock
 from problemgen.course.record import Record
 from problemgen.course.students import Student
-from problemgen.errors import FolderError
 from problemgen.exchange.course_tables.issued import answer_table
 from problemgen.exchange.lms.grades import describe
 from problemgen.problems.variants.randomness import digest
@@ -82,12 +81,6 @@ def _sheet_notices(record: Record) -> Iterator[str]:
 def _solution_notices(job: Job) -> Iterator[str]:
     policy = job.record.assignment.policy
     if reason := _why_too_early(job):
-        if not job.early:
-            raise FolderError(
-                f"it is too early for the solutions: {reason}",
-                file=job.folder.root,
-                remedy="To make the page now and post it later, add --early.",
-            )
         yield f"Do not post this page yet: {reason}."
     elif not policy.deadline:
         yield "The assignment has no deadline to check. Post this page once all work is in."

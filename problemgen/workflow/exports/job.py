@@ -37,7 +37,6 @@ class Job:
     zeros: bool
     column: str | None
     out_of: float | None
-    early: bool
 
 
 @dataclass(frozen=True, slots=True)

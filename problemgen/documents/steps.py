@@ -24,10 +24,11 @@ def workings(variant: Variant, labels: Mapping[str, str], figures: int) -> list[
 
 
 def right_option(variant: Variant, name: str) -> Option:
-    """With its letter on this student's sheet."""
-    right = variant.right_option(name)
-    letter = next(letter for letter, option in variant.options(name) if option is right)
-    return Option(letter, variant.text(right.text))
+    """With its letter on this student's sheet. Those of a selection are joined into one."""
+    chosen = variant.problem.steps[name].chosen(variant.values[name])
+    right = {letter: option for letter, option in variant.options(name) if option in chosen}
+    spans = [span for each in right.values() for span in (Words("; "), *variant.text(each.text))]
+    return Option(", ".join(right), tuple(spans[1:]))
 
 
 def written(equation: solution.Equation) -> Equation:
@@ -63,11 +64,13 @@ def _conversions(conversions: Sequence[solution.Equation]) -> Text:
 
 def _reasons(variant: Variant, name: str) -> tuple[Text, ...]:
     """Why the right option is right, then why each other one is wrong."""
-    right = variant.right_option(name)
-    reasons = [variant.text(right.why)] if right.why else []
-    for letter, option in variant.options(name):
-        if option.why and option is not right:
-            lead = Words(words("not_option", letter), emphasis=True)
+    right = variant.problem.steps[name].chosen(variant.values[name])
+    reasons = []
+    for letter, option in sorted(variant.options(name), key=lambda pair: pair[1] not in right):
+        if option.why and right == (option,):
+            reasons.append(variant.text(option.why))
+        elif option.why:
+            lead = Words(letter if option in right else words("not_option", letter), emphasis=True)
             text = variant.text(option.text)
             reasons.append((lead, Words(" ("), *text, Words("). "), *variant.text(option.why)))
     return tuple(reasons)

@@ -106,7 +106,8 @@ def _choose(choice: Choice, si: Values) -> Any:
     chosen: Any = float(choice.otherwise)
     for index, option in reversed(list(enumerate(choice.options))):
         if option.when:
-            chosen = np.where(compute(option.when, si), index, chosen)
+            value = chosen + 2**index if choice.several else index
+            chosen = np.where(compute(option.when, si), value, chosen)
     for name in rule_inputs(choice):
         chosen = np.where(np.isfinite(si[name]), chosen, np.nan)
     return chosen

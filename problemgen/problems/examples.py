@@ -9,6 +9,7 @@ from problemgen.problems.evaluation import evaluate
 from problemgen.problems.model import Column, Problem
 from problemgen.problems.toml_files import at
 from problemgen.problems.variants.variant import Variant
+from problemgen.problems.zeros import without_dust
 from problemgen.units import format_number, read_given
 
 
@@ -25,7 +26,12 @@ def read_inputs(problem: Problem, typed: Mapping[str, float | str]) -> dict[str,
                 remedy = suggest(name, [*problem.variables, *problem.tables])
                 raise ProblemError("there is no such given or step", remedy=remedy)
             elif name in problem.steps and (options := problem.steps[name].options):
-                inputs[name] = _position(str(value), [option.name for option in options])
+                names = [option.name for option in options]
+                if problem.steps[name].kind == "selection":
+                    listed = {each.strip() for each in str(value).split(",")}
+                    inputs[name] = sum(2 ** _position(each, names) for each in listed)
+                else:
+                    inputs[name] = _position(str(value), names)
             elif isinstance(value, str):
                 variable = problem.variables[name]
                 inputs[name] = read_given(value, variable.unit, measure=variable.measure)
@@ -38,7 +44,8 @@ def solve_inputs(problem: Problem, inputs: Mapping[str, float]) -> Variant:
     """Work through the steps. `inputs` holds every given; a step among them is taken as stated."""
     givens = {k: np.array([v]) for k, v in inputs.items() if k not in problem.steps}
     fixed = {k: np.array([v]) for k, v in inputs.items() if k in problem.steps}
-    values = {k: float(v[0]) for k, v in evaluate(problem, givens, fixed=fixed).items()}
+    worked = without_dust(problem, evaluate(problem, givens, fixed=fixed))
+    values = {k: float(v[0]) for k, v in worked.items()}
     return Variant(problem, values, problem.parts[: problem.pool])
 
 
@@ -47,6 +54,8 @@ def example_faults(problem: Problem) -> Iterator[ProblemError]:
         values = solve_inputs(problem, example.inputs).values
         for name, expected in example.expect.items():
             found = values[name]
+            if name in problem.steps:
+                found = problem.steps[name].nearest(found, expected)
             if not (
                 example.tolerance.accepts(found, expected) or (abs(found) < 1e-12 and not expected)
             ):
@@ -62,8 +71,8 @@ def example_faults(problem: Problem) -> Iterator[ProblemError]:
 def describe_value(problem: Problem, name: str, value: float) -> str:
     if not np.isfinite(value):
         return "no value"
-    if name in problem.steps and (options := problem.steps[name].options):
-        return options[int(value)].name
+    if name in problem.steps and problem.steps[name].options:
+        return problem.steps[name].chosen_names(value)
     return f"{format_number(float(f'{value:.6g}'))} {problem.variables[name].unit.text}".rstrip()
 
 

@@ -1,10 +1,11 @@
 """A loaded problem: givens, and a graph of named steps over them."""
 
+import math
 import re
 from collections.abc import Collection, Mapping
 from dataclasses import dataclass, field
 from functools import cached_property, lru_cache
-from typing import Any
+from typing import Any, Literal
 
 from problemgen.problems.figures.model import Figure
 from problemgen.problems.formula.charts import Chart
@@ -101,14 +102,20 @@ def option_key(text: str) -> str:
 
 @dataclass(frozen=True, eq=False)
 class Choice:
-    """Its value is an option's index: the first whose `when` holds, or else `otherwise`."""
+    """Its value is an option's index: the first whose `when` holds, or else `otherwise`.
+
+    With `several`, it has a bit for each option: those of `otherwise`, and each `when` that holds.
+    """
 
     options: tuple[Option, ...]
     otherwise: int
     shuffle: bool
+    several: bool = False
 
 
 Rule = Expression | Root | Choice
+# What a student gives for a part. The step's value is a float whatever its kind.
+AnswerKind = Literal["number", "direction", "choice", "selection", "formula"]
 
 
 def subtracts(rule: Rule) -> bool:
@@ -147,6 +154,35 @@ class Step(Variable):
     via: Unit | None = None
     # Other sound formulas, which give the key's value from other givens and steps.
     also: tuple[Expression, ...] = ()
+    is_direction: bool = False
+    # The symbols of an answer that is a formula.
+    in_terms_of: tuple[str, ...] = ()
+
+    @cached_property
+    def kind(self) -> AnswerKind:
+        if isinstance(self.rule, Choice):
+            return "selection" if self.rule.several else "choice"
+        return "formula" if self.in_terms_of else "direction" if self.is_direction else "number"
+
+    @cached_property
+    def has_tolerance(self) -> bool:
+        return self.kind in ("number", "direction")
+
+    def chosen(self, value: float) -> tuple[Option, ...]:
+        """The options that a value of a choice or a selection stands for."""
+        if self.kind == "choice":
+            return (self.options[int(value)],)
+        return tuple(option for i, option in enumerate(self.options) if int(value) >> i & 1)
+
+    def chosen_names(self, value: float) -> str:
+        return ", ".join(option.name for option in self.chosen(value))
+
+    def nearest(self, value: Any, target: Any) -> Any:
+        """`value` itself or, for a direction, the same direction within half a turn of `target`."""
+        if not self.is_direction:
+            return value
+        turn = self.from_si(math.tau)
+        return value - turn * ((value - target + turn / 2) // turn)
 
     @cached_property
     def inputs(self) -> frozenset[str]:
@@ -256,4 +292,4 @@ class Problem:
     def tolerances(self, general: Tolerance = DEFAULT_TOLERANCE) -> dict[str, Tolerance]:
         """The tolerance of each numeric part."""
         steps = (self.steps[name] for name in self.parts)
-        return {step.name: step.tolerance_under(general) for step in steps if not step.options}
+        return {step.name: step.tolerance_under(general) for step in steps if step.has_tolerance}

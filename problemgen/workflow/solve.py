@@ -61,7 +61,7 @@ def solve(
                 remedy="Check that they are physically possible, and within any chart.",
             )
         if name in loaded.steps and loaded.steps[name].options:
-            value = variant.right_option(name).name
+            value = loaded.steps[name].chosen_names(variant.values[name])
         origin: Literal["input", "example", "computed"]
         origin = "input" if name in stated else "example" if name in defaults else "computed"
         return Quantity(value, loaded.variables[name].unit.text, origin)

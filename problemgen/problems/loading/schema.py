@@ -46,7 +46,10 @@ class StepKeys(VariableKeys):
     solve: str | None = None
     between: tuple[NumberOrText, NumberOrText] | None = None
     options: Annotated[list[OptionKeys], Field(min_length=2, max_length=12)] | None = None
-    answer: str | None = None
+    answer: str | list[str] | None = None
+    all_that_apply: StrictBool = False
+    direction: StrictBool = False
+    in_terms_of: Annotated[list[str], Field(max_length=12)] = []
     ask: str | None = None
     reading: StrictBool = False
     tolerance: NumberOrText | None = None

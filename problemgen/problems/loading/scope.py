@@ -21,8 +21,13 @@ class Scope:
     def vocabulary(self, *extra: str, hidden: bool = True) -> Vocabulary:
         """For a formula. Without `hidden`, only what a student can know."""
         givens = [name for name, given in self.givens.items() if hidden or not given.hidden]
-        numeric = [name for name, step in self.steps.items() if not step.options]
-        choices = {n: [o.name for o in s.options] for n, s in self.steps.items() if s.options}
+        numeric: list[str] = []
+        for name, step in self.steps.items():
+            # A formula in hidden symbols has no number that a student could know.
+            if not step.options and set(step.in_terms_of) <= {*givens, *numeric}:
+                numeric.append(name)
+        single = (step for step in self.steps.values() if step.kind == "choice")
+        choices = {step.name: [option.name for option in step.options] for step in single}
         return Vocabulary([*givens, *numeric, *extra], choices, self.charts)
 
     def sheet_text(self, source: str) -> TextTemplate:

@@ -4,7 +4,8 @@ from problemgen.errors import ProblemError, suggest
 from problemgen.problems.formula.parse import parse_condition, parse_equation, parse_formula
 from problemgen.problems.formula.tree import Expression
 from problemgen.problems.loading.givens import variable_fields
-from problemgen.problems.loading.schema import MistakeKeys, OptionKeys, StepKeys
+from problemgen.problems.loading.kinds import selection, with_kind
+from problemgen.problems.loading.schema import MistakeKeys, StepKeys
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.model import Choice, Mistake, Option, Root, Step, Variable, option_key
 from problemgen.problems.tolerance import parse_tolerance
@@ -19,13 +20,14 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
     _check_combination(keys)
     fields = variable_fields(name, keys)
     variable = Variable(**fields)
-    rule = _choice(keys.options, keys.answer, scope) if keys.options else None
+    rule = _choice(keys, scope) if keys.options else None
+    symbols = scope.vocabulary().numbers if keys.in_terms_of else ()
     mistakes = []
     for number, mistake in enumerate(keys.mistakes, start=1):
         with at(f"mistakes[{number}]"):
             exactly_one(mistake, "formula", "solve")
             between = mistake.between or keys.between
-            wrong = _rule(variable, mistake, between, scope, name)
+            wrong = _rule(variable, mistake, between, scope, name, *symbols)
             mistakes.append(Mistake(name, wrong, " ".join(mistake.says.split()), mistake.credit))
     with at("why"):
         itself = () if keys.options else (name,)
@@ -40,9 +42,9 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
         via = None if keys.via is None else parse_unit(keys.via)
     with at("also"):
         also = tuple(parse_formula(text, scope.vocabulary(hidden=False)) for text in keys.also)
-    return Step(
+    step = Step(
         **fields,
-        rule=rule or _rule(variable, keys, keys.between, scope),
+        rule=rule or _rule(variable, keys, keys.between, scope, *symbols),
         why=why,
         ask=ask,
         reading=keys.reading,
@@ -52,6 +54,7 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
         mistakes=tuple(mistakes),
         also=also,
     )
+    return with_kind(step, keys, scope)
 
 
 def _check_combination(keys: StepKeys) -> None:
@@ -92,9 +95,9 @@ def _rule(
     return Root(equation, low, high)
 
 
-def _choice(keys: list[OptionKeys], answer: str | None, scope: Scope) -> Choice:
-    options = []
-    for number, option in enumerate(keys, start=1):
+def _choice(keys: StepKeys, scope: Scope) -> Choice:
+    options, answer = [], keys.answer
+    for number, option in enumerate(keys.options or (), start=1):
         with at(f"options[{number}]"):
             vocabulary = scope.vocabulary(hidden=False)
             when = parse_condition(option.when, vocabulary) if option.when else None
@@ -105,6 +108,11 @@ def _choice(keys: list[OptionKeys], answer: str | None, scope: Scope) -> Choice:
     names = [option.name for option in options]
     if len({option_key(name) for name in names}) < len(names):
         raise ProblemError("two options have the same name", place="options")
+    if keys.all_that_apply:
+        return selection(tuple(options), answer)
+    if isinstance(answer, list):
+        remedy = "Name one option, or add `all_that_apply = true`."
+        raise ProblemError("a choice has one right option", place="answer", remedy=remedy)
     plain = [index for index, option in enumerate(options) if option.when is None]
     if answer is not None and len(plain) == len(options):
         if answer not in names:

@@ -11,6 +11,7 @@ from problemgen.problems.formula.parse import Vocabulary, parse_equation
 from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.model import Choice, Problem, Root, Step
 from problemgen.problems.solution.substitution import Line, Writer, differs, is_angle, operand_of
+from problemgen.problems.symbolic import key_formula
 from problemgen.solver.marks import IMPLICIT_EQUATIONS
 from problemgen.units import si_unit
 
@@ -34,6 +35,8 @@ def plan_step(problem: Problem, step: Step, outcomes: tuple[bool, ...]) -> Plan:
     taken = dict(zip(step.tests, outcomes, strict=True))
     if isinstance(step.rule, Choice):
         return _plan_choice(problem, taken)
+    if step.in_terms_of and isinstance(step.rule, ex.Expression):
+        return _plan_symbolic(problem, step, step.rule)
 
     def take_branch(node: ex.Expression) -> ex.Expression | None:
         if isinstance(node, ex.Conditional):
@@ -69,6 +72,19 @@ def _plan_formula(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
     sides.append(writer.slot(operand_of(step, step.unit)))
     reached = () if gives_angle else ((step.name, unit.text),)
     return Plan(writer.conversions, (writer.line(*sides),), reached)
+
+
+def _plan_symbolic(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
+    """The answer comes last. Its number is worked out first, if a later step needs one."""
+    writer = Writer(problem, as_declared=True)
+    sides = [ex.Symbol(step.symbol), writer.symbols(formula)]
+    if not step.inputs <= set(step.in_terms_of):
+        sides.append(writer.symbols(key_formula(step, problem.steps)))
+    answer = writer.line(*sides)
+    if not any(step.name in s.inputs and not s.in_terms_of for s in problem.steps.values()):
+        return Plan({}, (answer,))
+    numeric = _plan_formula(problem, step, formula)
+    return Plan(numeric.conversions, (*numeric.lines, answer), numeric.reached)
 
 
 def _plan_root(problem: Problem, step: Step, equation: ex.Expression) -> Plan:

@@ -23,6 +23,7 @@ from problemgen.problems.variants.fairness import (
 from problemgen.problems.variants.randomness import Streams, branch, permutations, streams_for
 from problemgen.problems.variants.sampling import sample_givens
 from problemgen.problems.variants.variant import Variant
+from problemgen.problems.zeros import without_dust
 
 _MOST_ATTEMPTS = 8192
 # Under a tolerance wider than the problem's own, some mistake may pass on every draw. After this
@@ -65,7 +66,7 @@ class Drawn:
 def try_candidates(
     problem: Problem, streams: Streams, tolerances: Tolerances, for_mistakes: Tolerances
 ) -> Trial:
-    values = evaluate(problem, sample_givens(problem, streams))
+    values = without_dust(problem, evaluate(problem, sample_givens(problem, streams)))
     trial = Trial(values, np.ones(len(streams), dtype=bool))
     with np.errstate(all="ignore"):
         trial.reject(impossible(problem, values))

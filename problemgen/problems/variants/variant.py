@@ -45,7 +45,8 @@ class Variant:
         return [(letter, options[i]) for letter, i in zip(ascii_uppercase, order, strict=False)]
 
     def right_option(self, name: str) -> Option:
-        return self.problem.steps[name].options[int(self.values[name])]
+        """Of a selection, the first; `Step.chosen` has them all."""
+        return self.problem.steps[name].chosen(self.values[name])[0]
 
     def text(self, template: TextTemplate) -> Text:
         spans: list[Span] = []
@@ -87,7 +88,7 @@ class Variant:
         if name in self.problem.tables:
             return self.problem.tables[name][int(self.values[name])]
         if name in self.problem.steps and self.problem.steps[name].options:
-            return {"name": self.right_option(name).name}
+            return {"name": self.problem.steps[name].chosen_names(self.values[name])}
         return float(self.values[name])
 
 

@@ -9,6 +9,7 @@ from typing import Literal
 from problemgen.errors import ProblemError
 from problemgen.problems.examples import read_inputs, solve_inputs
 from problemgen.problems.loading.problem import load_problem
+from problemgen.problems.model import Root
 from problemgen.problems.toml_files import located
 from problemgen.problems.variants.draw import draw_variants
 
@@ -54,11 +55,14 @@ def solve(
     def quantity(name: str) -> Quantity:
         value: float | str = float(f"{variant.values[name]:.14g}")
         if not math.isfinite(variant.values[name]):
+            remedy = "Check that they are physically possible, and within any chart or table."
+            if name in loaded.steps and isinstance(loaded.steps[name].rule, Root):
+                remedy += " Its bracket, `between`, must hold one root."
             raise ProblemError(
                 "it has no value for these inputs",
                 file=problem,
                 place=f"step.{name}",
-                remedy="Check that they are physically possible, and within any chart.",
+                remedy=remedy,
             )
         if name in loaded.steps and loaded.steps[name].options:
             value = loaded.steps[name].chosen_names(variant.values[name])

@@ -21,6 +21,7 @@ class VariableKeys(Section):
     unit: str = ""
     measure: Measure | None = None
     mistakes: Annotated[list[MistakeKeys], Field(max_length=12)] = []
+    meant: list[str] = []
 
 
 class GivenKeys(VariableKeys):
@@ -34,7 +35,7 @@ class GivenKeys(VariableKeys):
 
 
 class OptionKeys(Section):
-    name: Annotated[str, Field(pattern=r"^[A-Za-z][A-Za-z0-9 _-]*[A-Za-z0-9]$")]
+    name: str
     text: str | None = None
     when: str | None = None
     why: str | None = None
@@ -96,6 +97,7 @@ class ProblemKeys(Section):
     statement: str
     data_table: list[list[str]] = []
     require: Annotated[list[str], Field(max_length=100)] = []
+    meant: list[str] = []
     pool: Annotated[int, Field(ge=1)] | None = None
     given: Annotated[dict[str, GivenKeys], Field(max_length=100)] = {}
     table: dict[str, Annotated[list[dict[str, NumberOrText]], Field(min_length=1)]] = {}

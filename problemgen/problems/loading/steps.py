@@ -99,6 +99,8 @@ def _choice(keys: StepKeys, scope: Scope) -> Choice:
     options, answer = [], keys.answer
     for number, option in enumerate(keys.options or (), start=1):
         with at(f"options[{number}]"):
+            if not option_key(option.name):
+                raise ProblemError("an option's name needs a letter or a digit", place="name")
             vocabulary = scope.vocabulary(hidden=False)
             when = parse_condition(option.when, vocabulary) if option.when else None
             why = scope.solution_text(option.why) if option.why else None
@@ -119,7 +121,9 @@ def _choice(keys: StepKeys, scope: Scope) -> Choice:
             raise ProblemError(
                 "no option has this name", place="answer", remedy=suggest(answer, names)
             )
-        return Choice(tuple(options), names.index(answer), shuffle=True)
+        # Shuffled, "B" could be one option's name and another's letter.
+        are_letters = all(len(name) == 1 and name.isalpha() for name in names)
+        return Choice(tuple(options), names.index(answer), shuffle=not are_letters)
     if answer is not None or len(plain) != 1:
         raise ProblemError(
             "the right option is not settled",

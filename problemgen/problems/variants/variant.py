@@ -10,7 +10,19 @@ import numpy as np
 
 from problemgen.problems.formula.evaluate import Array
 from problemgen.problems.model import Option, Problem
-from problemgen.problems.text import Amount, Math, Mention, Span, Text, TextTemplate, Words
+from problemgen.problems.text import (
+    Amount,
+    Break,
+    Math,
+    Mention,
+    Span,
+    Text,
+    TextTemplate,
+    Words,
+    ends_in_block,
+    filled,
+    mentions,
+)
 from problemgen.units import Unit
 
 SHOWN_FIGURES = 4
@@ -49,13 +61,7 @@ class Variant:
         return self.problem.steps[name].chosen(self.values[name])[0]
 
     def text(self, template: TextTemplate) -> Text:
-        spans: list[Span] = []
-        for piece in template.pieces(self._look_up):
-            if isinstance(piece, Mention):
-                spans += self._mention(piece)
-            else:
-                spans.append(piece)
-        return tuple(spans)
+        return filled(template.pieces(self._look_up), self._mention)
 
     def question(self, name: str) -> Text:
         ask = self.problem.steps[name].ask
@@ -67,22 +73,29 @@ class Variant:
         templates = [problem.statement, *(cell for row in problem.data_table for cell in row)]
         templates += filter(None, (problem.steps[name].ask for name in self.parts))
         pieces = (piece for template in templates for piece in template.pieces(self._look_up))
-        printed = {piece.name for piece in pieces if isinstance(piece, Mention)}
+        printed = {mention.name for mention in mentions(pieces)}
         rest = [n for n, given in problem.givens.items() if not given.hidden and n not in printed]
         spans = list(self.text(problem.statement))
-        for position, name in enumerate(rest):
-            joint = " Take " if position == 0 else " and " if name == rest[-1] else ", "
-            spans += [Words(joint), *self._mention(Mention(name, with_symbol=True))]
+        opening: list[Span] = [Words(" Take ")]
+        if ends_in_block(tuple(spans)):
+            opening = [Break(), Words("Take ")]
+        for name in rest:
+            spans += opening if name == rest[0] else [Words(" and " if name == rest[-1] else ", ")]
+            spans += self._mention(Mention(name, with_symbol=True))
         return (*spans, Words(".")) if rest else tuple(spans)
 
     def data_table(self) -> list[list[Text]]:
         return [[self.text(cell) for cell in row] for row in self.problem.data_table]
 
     def _mention(self, mention: Mention) -> list[Span]:
-        if not mention.with_symbol:
-            return [self.amount(mention.name)]
-        symbol = self.problem.variables[mention.name].symbol
-        return [Math(symbol), Words("\xa0=\xa0"), self.amount(mention.name)]
+        variable = self.problem.variables[mention.name]
+        spans: list[Span] = (
+            [Math(variable.symbol), Words("\xa0=\xa0")] if mention.with_symbol else []
+        )
+        spans.append(self.amount(mention.name))
+        if variable.measure == "gauge" and not mention.is_called_gauge:
+            spans.append(Words("\xa0gauge"))
+        return spans
 
     def _look_up(self, name: str) -> Any:
         if name in self.problem.tables:

@@ -69,6 +69,7 @@ def pieces_of(span: Span | Verbatim, size: float, style: Style, widest: float) -
     """The span's pieces, none wider than `widest`."""
     match span:
         case Words():
+            style = "bold" if span.bold and style == "regular" else style
             style = _EMPHASISED[style] if span.emphasis else style
             return tuple(_words(with_curly_apostrophes(span.text), size, style, widest))
         case Verbatim():

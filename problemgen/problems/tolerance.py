@@ -24,8 +24,9 @@ class Tolerance:
     def width(self, key: Any) -> Any:
         return self.amount if self.absolute else self.amount * abs(key)
 
-    def accepts(self, answer: Any, key: Any) -> Any:
-        return np.abs(answer - key) <= self.width(key) * _SLACK
+    def accepts(self, answer: Any, key: Any, width: Any = None) -> Any:
+        """`width` stands in for its own, where the key may be zero."""
+        return np.abs(answer - key) <= (self.width(key) if width is None else width) * _SLACK
 
     @property
     def percent(self) -> str:

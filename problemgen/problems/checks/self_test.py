@@ -72,7 +72,9 @@ def check_problem(problem: Problem, draws: int) -> Check:
         return check
     key = trial.survivors()
     check.distinct, check.variants = _count_variants(problem, key)
-    passes = {name: _classmate_passes(key[name], tolerances.get(name)) for name in problem.parts}
+    passes = {
+        n: _classmate_passes(problem.steps[n], key[n], tolerances.get(n)) for n in problem.parts
+    }
     check.parts = [_part(problem.steps[name], key[name], passes[name]) for name in problem.parts]
     if tolerances:
         check.classmate_passes_all = float(np.all([passes[n] for n in tolerances], axis=0).mean())
@@ -119,7 +121,7 @@ def _notes(problem: Problem, check: Check) -> list[str]:
         notes.append("A classmate's answers often pass. Widen the givens' ranges.")
     for part in check.parts:
         shares = part.outcomes.values()
-        is_computed = problem.steps[part.name].inputs
+        is_computed = problem.steps[part.name].inputs and problem.steps[part.name].kind == "choice"
         if shares and is_computed and (max(shares) > _COMMONEST_OUTCOME or not min(shares)):
             notes.append(f"The outcomes of {part.name} are uneven, so it can be guessed.")
     return notes
@@ -135,12 +137,15 @@ def _count_variants(problem: Problem, key: Values) -> tuple[int, int]:
     return len(counts), max(len(counts), round(size * (size - 1) / 2 / (coinciding + 1)))
 
 
-def _classmate_passes(key: Array, tolerance: Tolerance | None) -> Mask:
-    classmates = np.stack([np.roll(key, shift) for shift in range(1, 6)])
+def _classmate_passes(step: Step, key: Array, tolerance: Tolerance | None) -> Mask:
+    if step.kind == "formula":
+        return np.ones(len(key), dtype=bool)
+    classmates = step.nearest(np.stack([np.roll(key, shift) for shift in range(1, 6)]), key)
     return np.asarray(tolerance.accepts(classmates, key) if tolerance else classmates == key)
 
 
 def _part(step: Step, key: Array, passes: Mask) -> PartCheck:
-    outcomes = {o.name: float(np.mean(key == index)) for index, o in enumerate(step.options)}
+    chosen = [step.chosen(value) for value in key] if step.options else []
+    outcomes = {o.name: sum(o in each for each in chosen) / len(key) for o in step.options}
     low, high = (None, None) if outcomes else (float(key.min()), float(key.max()))
     return PartCheck(step.name, step.unit.text, low, high, outcomes, float(passes.mean()))

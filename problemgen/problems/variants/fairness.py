@@ -13,6 +13,7 @@ from problemgen.problems.model import Mistake, Problem, Root, Step, Variable
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.randomness import Streams, branch, digest, streams_for
 from problemgen.problems.variants.sampling import sample_givens
+from problemgen.problems.zeros import allowed_error, is_truly_zero
 from problemgen.units import si_unit
 
 Tolerances = Mapping[str, Tolerance]
@@ -90,17 +91,25 @@ def unfair(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
     """Draws on which careful work could be marked wrong."""
     si = in_si(problem, key)
     for name, tolerance in tolerances.items():
-        yield f"{name} is too near zero", _near_zero(problem.steps[name], key[name], tolerance, si)
+        if problem.steps[name].kind == "number":
+            near = _near_zero(problem.steps[name], key[name], tolerance, si)
+            yield f"{name} is too near zero", near & ~is_truly_zero(problem, name, key)
     for name, step in problem.steps.items():
         if step.options:
             yield f"the choice {name} is too near its boundary", _near_boundary(step, si)
+        if step.kind == "selection":
+            yield f"no option of {name} applies", key[name] == 0
     figures = reported_figures(tolerances, problem)
     for rounded in _rounded_workings(problem, key, figures + 1):
         for name in problem.parts:
             if name in tolerances:
-                passes = tolerances[name].accepts(round_figures(rounded[name], figures), key[name])
+                typed = problem.steps[name].nearest(
+                    round_figures(rounded[name], figures), key[name]
+                )
+                room = allowed_error(problem, name, tolerances[name], key)
+                passes = tolerances[name].accepts(typed, key[name], room)
             else:
-                passes = rounded[name] == key[name]
+                passes = (rounded[name] == key[name]) | (problem.steps[name].kind == "formula")
             yield f"rounding to {figures + 1} figures would fail {name}", ~passes
 
 
@@ -162,13 +171,13 @@ def _first_answers(
 ) -> dict[str, Array]:
     parts = first_parts_affected(problem, mistake, asked)
     wrong = evaluate(problem, key, mistakes=[mistake], until=parts[-1]) if parts else {}
-    return {name: wrong[name] for name in parts}
+    return {name: problem.steps[name].nearest(wrong[name], key[name]) for name in parts}
 
 
 def _passes(key: Values, wrong: Values, passable: Values, rounding: float) -> Mask:
     passes = np.full(next(iter(key.values())).shape, bool(wrong))
     for name, value in wrong.items():
-        passes &= np.abs(value - key[name]) <= passable[name] + rounding * abs(value)
+        passes &= np.abs(value - key[name]) <= passable.get(name, 0) + rounding * abs(value)
     return passes
 
 
@@ -197,7 +206,8 @@ def _passable_errors(problem: Problem, key: Values, tolerances: Tolerances) -> d
 
     evaluate(problem, key, fixed=reported, adjust=note)
     return {
-        name: tolerance.width(key[name]) + np.nan_to_num(np.abs(follows[name] - key[name]))
+        name: allowed_error(problem, name, tolerance, key)
+        + np.nan_to_num(np.abs(follows[name] - key[name]))
         for name, tolerance in tolerances.items()
     }
 

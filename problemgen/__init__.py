@@ -21,6 +21,7 @@ if TYPE_CHECKING:
     from problemgen.course.students import Student
     from problemgen.course.submissions import Notice
     from problemgen.exchange.course_tables.term import Total
+    from problemgen.exchange.lti.errors import LtiError
     from problemgen.exchange.mail.smtp import MailServer
     from problemgen.grading.results import PartResult, StudentResult
     from problemgen.problems.checks.self_test import Check, PartCheck
@@ -33,6 +34,16 @@ if TYPE_CHECKING:
     from problemgen.workflow.grade import Graded, ScoreChange, grade
     from problemgen.workflow.init import init
     from problemgen.workflow.links import Linked, links
+    from problemgen.workflow.lti.courses import lti_code, lti_unlink
+    from problemgen.workflow.lti.members import lti_match
+    from problemgen.workflow.lti.register import (
+        LtiSettings,
+        lti_invite,
+        lti_register,
+        lti_settings,
+        lti_unregister,
+    )
+    from problemgen.workflow.lti.status import LinkStatus, LtiStatus, lti_status, lti_sync
     from problemgen.workflow.preview import Previewed, preview
     from problemgen.workflow.send import Delivery, Mailed, send
     from problemgen.workflow.solve import Quantity, Solution, solve
@@ -48,8 +59,12 @@ __all__ = [
     "FolderError",
     "Generated",
     "Graded",
+    "LinkStatus",
     "Linked",
     "Listing",
+    "LtiError",
+    "LtiSettings",
+    "LtiStatus",
     "MailError",
     "MailServer",
     "Mailed",
@@ -80,6 +95,15 @@ __all__ = [
     "init",
     "links",
     "list_problems",
+    "lti_code",
+    "lti_invite",
+    "lti_match",
+    "lti_register",
+    "lti_settings",
+    "lti_status",
+    "lti_sync",
+    "lti_unlink",
+    "lti_unregister",
     "preview",
     "send",
     "serve",
@@ -93,6 +117,7 @@ _HOMES = {
     "course.students": ("Student",),
     "course.submissions": ("Notice",),
     "exchange.course_tables.term": ("Total",),
+    "exchange.lti.errors": ("LtiError",),
     "exchange.mail.smtp": ("MailServer",),
     "grading.results": ("PartResult", "StudentResult"),
     "problems.checks.self_test": ("Check", "PartCheck"),
@@ -105,6 +130,16 @@ _HOMES = {
     "workflow.grade": ("Graded", "ScoreChange", "grade"),
     "workflow.init": ("init",),
     "workflow.links": ("Linked", "links"),
+    "workflow.lti.courses": ("lti_code", "lti_unlink"),
+    "workflow.lti.members": ("lti_match",),
+    "workflow.lti.register": (
+        "LtiSettings",
+        "lti_invite",
+        "lti_register",
+        "lti_settings",
+        "lti_unregister",
+    ),
+    "workflow.lti.status": ("LinkStatus", "LtiStatus", "lti_status", "lti_sync"),
     "workflow.preview": ("Previewed", "preview"),
     "workflow.send": ("Delivery", "Mailed", "send"),
     "workflow.solve": ("Quantity", "Solution", "solve"),

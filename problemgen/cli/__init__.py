@@ -16,6 +16,7 @@ from problemgen.cli.generate import generate
 from problemgen.cli.grade import grade
 from problemgen.cli.init import init
 from problemgen.cli.list import list_command
+from problemgen.cli.lti import lti
 from problemgen.cli.preview import preview
 from problemgen.cli.send import send
 from problemgen.cli.serve import links, serve
@@ -60,6 +61,7 @@ class _Commands(click.Group):
         validate,
         export,
         send,
+        lti,
         totals,
     ],
     context_settings={"help_option_names": ["-h", "--help"]},

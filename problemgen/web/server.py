@@ -14,9 +14,11 @@ from urllib.parse import urlsplit
 from waitress.server import create_server
 
 from problemgen.errors import FolderError, ProblemgenError
+from problemgen.exchange.loopback import is_loopback
 from problemgen.web.app import create_app
 from problemgen.web.guards import MOST_BYTES
-from problemgen.workflow.links import is_loopback, site_address
+from problemgen.workflow.links import site_address
+from problemgen.workflow.lti.grades import GradeSender
 from problemgen.workflow.site.site import Site
 
 log = logging.getLogger(__name__)
@@ -73,7 +75,7 @@ def serve(
         # It would warn of every request that has to wait its turn.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         links = tuple(hosted.folder.links for hosted in site.assignments().values())
-        with _watching(site):
+        with _watching(site), GradeSender(site).running():
             ready(Serving(url, port, links, tuple(site.notices())))
             server.run()
 

@@ -28,14 +28,26 @@ from problemgen.workflow.up_to_date import UpToDate
 
 
 def write_issue(
-    draft: Draft, result: Issue, *, solutions: bool, remake: bool, jobs: int, progress: Progress
+    draft: Draft,
+    result: Issue,
+    *,
+    solutions: bool,
+    remake: bool,
+    jobs: int,
+    progress: Progress,
+    print_later: bool = False,
 ) -> None:
     """A sheet that was issued is written again only if it has gone, or to `remake` them all."""
     folder, record = draft.folder, result.record
     amended = amend(record, folder.amendments)
     up_to_date = UpToDate.read(folder)
-    printing = up_to_date.print_file_is_due(amended.record) or not folder.print_file.exists()
-    printing = printing or remake or bool(result.new_sheets)
+    if print_later:
+        # The next run of generate or grade sees that they are missing from print.pdf.
+        up_to_date.dropped += [sheet.student_id for sheet in result.new_sheets]
+        printing = False
+    else:
+        printing = up_to_date.print_file_is_due(amended.record) or not folder.print_file.exists()
+        printing = printing or remake or bool(result.new_sheets)
     papers = current_papers(record, amended.record)
     due = up_to_date.solutions_due(amended, missing_too=solutions)
     orders = _orders(draft, result, papers, due, remake, printing)

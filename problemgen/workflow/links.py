@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from ipaddress import ip_address
 from os import PathLike
 from pathlib import Path
 from urllib.parse import quote, urlsplit
@@ -77,11 +76,3 @@ def site_address(url: str) -> str:
         remedy = "Write it as https://homework.example.edu."
         raise ProblemgenError(f"{url!r} is not a site's address", file="--url", remedy=remedy)
     return parts.geturl().rstrip("/")
-
-
-def is_loopback(host: str | None) -> bool:
-    """Whether only this computer can reach it."""
-    try:
-        return ip_address(host or "").is_loopback
-    except ValueError:
-        return host == "localhost"

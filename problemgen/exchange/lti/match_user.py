@@ -42,7 +42,7 @@ class Matcher:
             return Match("", doubt, tuple(sorted(found))) if doubt else Match(found.pop())
         free = [student for student in self._students.values() if student.student_id not in taken]
         if free and not any(user[1:]):
-            return Match(doubt="The LMS gives no name, address or number.")
+            return Match(doubt="The LMS gives no name or id. Check the tool's privacy settings.")
         namesakes = self._index.with_name(user.name)
         alike = [s.student_id for s in free if s.student_id in namesakes or _resembles(user, s)]
         if alike:

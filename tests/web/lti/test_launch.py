@@ -142,7 +142,9 @@ def test_a_wrong_match_can_be_undone(linked):
     borrowed = linked.submit(borrower, "1001")
     linked.send()
     assert linked.launch(ANA).status_code == 403
-    linked.act(linked.launch(TEACHER), "match", user="u1", student="1001")
+    page = linked.launch(TEACHER)
+    assert "(1001): take the sheet from" in text_of(page)
+    linked.act(page, "match", user="u1", student="1001")
     assert linked.client.get(borrowed.request.path).status_code == 404
     assert (linked.launch(borrower).status_code, linked.launch(ANA).status_code) == (403, 200)
     linked.send()

@@ -53,9 +53,16 @@ def suggest(word: str, known: Iterable[str]) -> str:
     "Did you mean 'title'?"
     """
     names = list(known)
-    if nearest := get_close_matches(word, names, n=1):
+    # A short name with more letters, as tanh beside tan, is another word and no slip of the hand.
+    likely = [name for name in names if not _is_stem(name, word)]
+    if nearest := get_close_matches(word, likely, n=1):
         return f"Did you mean {nearest[0]!r}?"
     return f"Use one of: {', '.join(names)}." if 0 < len(names) <= 30 else ""
+
+
+def _is_stem(name: str, word: str) -> bool:
+    added = word.replace(name, "", 1) if name in word else ""
+    return len(name) <= 4 and added.isalpha() and added not in (name[:1], name[-1:], "s")
 
 
 def listed(items: Sequence[str], most: int = 10) -> str:

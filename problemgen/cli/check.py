@@ -18,7 +18,7 @@ def check(problems: tuple[str, ...], draws: int, as_json: bool) -> None:
     """Test problem files, or the whole bank.
 
     It tries the examples and the dimensions, draws many variants, and lays some out. The exit
-    status is 1 if it finds a fault.
+    status is 1 if it finds a fault. A warning, of a likely slip, does not change it.
 
     \b
     Examples:
@@ -37,13 +37,16 @@ def check(problems: tuple[str, ...], draws: int, as_json: bool) -> None:
     else:
         for each in checks:
             _describe(each)
-        say(f"{counted(len(checks), 'problem')} checked; {failed or 'none'} with findings.")
+        warned = sum(bool(each.warnings) for each in checks)
+        more = f", {warned} with warnings" if warned else ""
+        say(f"{counted(len(checks), 'problem')} checked; {failed or 'none'} with findings{more}.")
     if failed:
         raise click.exceptions.Exit(1)
 
 
 def _describe(check: "Check") -> None:
-    say(f"{check.problem}: {'ok' if check.ok else 'FAILED'}")
+    verdict = f"ok, but {counted(len(check.warnings), 'warning')}" if check.warnings else "ok"
+    say(f"{check.problem}: {verdict if check.ok else 'FAILED'}")
     if check.parts:
         say(
             f"  {counted(check.examples, 'example')}; {check.distinct:,} distinct variants in "
@@ -55,9 +58,11 @@ def _describe(check: "Check") -> None:
         if check.classmate_passes_all is not None:
             rows.append(("all numbers", "", f"{check.classmate_passes_all:.1%}"))
         say_columns([("part", "answers", "a classmate's passes"), *rows])
-    for label, lines in (("finding", check.findings), ("note", check.notes)):
-        for line in lines:
-            say(f"  {label}: {line}")
+    for remark in check.remarks:
+        line = f" (line {remark.line})" if remark.line else ""
+        say(f"  {'warning' if remark.kind else 'finding'}: {remark}{line}")
+    for note in check.notes:
+        say(f"  note: {note}")
     say()
 
 

@@ -114,7 +114,7 @@ class TextTemplate:
             self._inspect(numbers, records)
         self._pieces = self._render(dict.fromkeys(self.names, 0.0)) if self._is_fixed else ()
 
-    def pieces(self, look_up: Callable[[str], Any]) -> tuple[Any, ...]:
+    def pieces(self, look_up: Callable[[str], Any]) -> tuple[Piece, ...]:
         """The text for one variant, whose numbers and records `look_up` gives by name."""
         if self._is_fixed:
             return self._pieces

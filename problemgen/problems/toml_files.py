@@ -17,12 +17,40 @@ _LARGEST_FILE = 500_000
 _MOST_KEY_PARTS = 100
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
 _LONG_KEY = re.compile(rf"(?m)(?:^|[\[{{,])(?:{_KEY_PART}\.){{{_MOST_KEY_PARTS}}}")
-_TYPE_REMEDIES = {
-    "string_type": "Put text in quotes.",
-    "string_too_short": "Fill it in.",
-    "float_type": "Write a number without quotes.",
-    "bool_type": "Write true or false, without quotes.",
+# The cause and the remedy for each of pydantic's kinds of error. Its context fills the braces.
+_FAULTS = {
+    "string_type": ("this must be text", "Put text in quotes."),
+    "string_too_short": ("it is empty", "Fill it in."),
+    "string_too_long": ("it has more than {max_length} characters", "Shorten it."),
+    **dict.fromkeys(
+        ("float_type", "float_parsing"), ("this must be a number", "Write a number without quotes.")
+    ),
+    "finite_number": ("this must be a finite number", ""),
+    **dict.fromkeys(
+        ("int_type", "int_parsing", "int_from_float"),
+        ("this must be a whole number", "Write it without quotes or a decimal point."),
+    ),
+    **dict.fromkeys(
+        ("bool_type", "bool_parsing"),
+        ("this must be true or false", "Write true or false, without quotes."),
+    ),
+    **dict.fromkeys(
+        ("list_type", "tuple_type"), ("this must be a list", "Put it in square brackets: [ ... ].")
+    ),
+    **dict.fromkeys(
+        ("dict_type", "model_type"), ("this must be a table", "Write it as {{ key = value }}.")
+    ),
+    "missing": ("the list is too short", "Add the item that is missing."),
+    "too_short": ("it has {actual_length} items, but needs at least {min_length}", ""),
+    "too_long": ("it has {actual_length} items, but may have at most {max_length}", ""),
+    "greater_than": ("it must be greater than {gt:g}", ""),
+    "greater_than_equal": ("it must be at least {ge:g}", ""),
+    "less_than": ("it must be less than {lt:g}", ""),
+    "less_than_equal": ("it must be at most {le:g}", ""),
+    "literal_error": ("it must be {expected}", ""),
+    "value_error": ("{error}", ""),
 }
+_OTHER_FAULT = ("this kind of value is not allowed here", "The manual shows what this key takes.")
 
 
 Real = Annotated[FiniteFloat, Field(strict=True)]
@@ -95,7 +123,9 @@ def parse_toml(text: str) -> dict[str, Any]:
             remedy = 'Text needs "straight quotes", not curly ones.'
         elif "\xa0" in text:
             remedy = "The file has no-break spaces, which look like plain ones. Retype that line."
-        raise ProblemgenError(f"this is not valid TOML: {error}", remedy=remedy) from None
+        place = "".join(re.findall(r"\(at (line \d+),", str(error))[-1:])
+        cause = f"this is not valid TOML: {error}"
+        raise ProblemgenError(cause, place=place, remedy=remedy) from None
 
 
 def parse_section(model: type[S], data: Any) -> S:
@@ -109,10 +139,18 @@ def parse_section(model: type[S], data: Any) -> S:
             cause, remedy = "unknown key", suggest(str(last), _keys_at(model, parents))
         elif fault["type"] == "missing" and isinstance(last, str):
             cause, remedy = f"the key {last!r} is missing", "Add it."
+        elif fault["type"] == "model_type" and "value" in _keys_at(model, fault["loc"]):
+            cause, remedy = "a bare value is not enough", _as_table(str(last), fault["input"])
         else:
-            cause = fault["msg"].removeprefix("Value error, ").replace("Input", "the value")
-            remedy = _TYPE_REMEDIES.get(fault["type"], "")
+            wording = _FAULTS.get(fault["type"], _OTHER_FAULT)
+            cause, remedy = (text.format(**fault.get("ctx", {})) for text in wording)
         raise ProblemgenError(cause, place=_place(data, fault["loc"]), remedy=remedy) from None
+
+
+def _as_table(name: str, typed: object) -> str:
+    value, _, unit = str(typed).partition(" ") if isinstance(typed, str) else (typed, "", "")
+    key = "values" if isinstance(typed, list) else "value"
+    return f'Write {name} = {{ {key} = {value}, unit = "{unit or "..."}" }}.'
 
 
 def exactly_one(keys: Section, *names: str) -> None:

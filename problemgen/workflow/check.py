@@ -1,14 +1,24 @@
 """Testing problem files, from their formulas to their printed page."""
 
+import re
 from collections.abc import Sequence
 from pathlib import Path
 
+from problemgen.documents.figures.reading_tolerance import reading_warnings
 from problemgen.errors import ProblemgenError
+from problemgen.problems.checks.remarks import Remark, finding
+from problemgen.problems.checks.review import review, unless_meant
 from problemgen.problems.checks.self_test import Check, check_problem
+from problemgen.problems.figures.model import ChartFigure
 from problemgen.problems.loading.problem import build_problem
+from problemgen.problems.model import Problem
 from problemgen.problems.source import Source, bank_files, find_source
+from problemgen.problems.variants.draw import draw_variants
+from problemgen.problems.variants.randomness import digest
 from problemgen.render.pdf.page_faults import page_faults
 from problemgen.workflow.progress import Progress, no_progress
+
+_CHARTS_MEASURED = 100
 
 
 def check(
@@ -30,7 +40,27 @@ def _check(source: Source, draws: int) -> Check:
         problem = build_problem(source)
         report = check_problem(problem, draws)
         if report.ok:
-            report.findings += page_faults(problem)
+            report.add(source, _chart_warnings(problem))
+            report.add(source, (_page_fault(source, fault) for fault in page_faults(problem)))
     except ProblemgenError as error:
-        report.findings.append(str(error))
+        report.add(source, [finding(error)])
     return report
+
+
+def cautions(problem: Problem) -> list[str]:
+    """What an instructor should read before a problem is issued: the likely slips in it."""
+    return [str(remark) for remark in (*review(problem), *_chart_warnings(problem))]
+
+
+def _chart_warnings(problem: Problem) -> list[Remark]:
+    if not any(isinstance(figure, ChartFigure) for figure in problem.figures):
+        return []
+    keys = [digest("readings", number) for number in range(_CHARTS_MEASURED)]
+    return unless_meant(problem.source, reading_warnings(draw_variants(problem, keys).variants))
+
+
+def _page_fault(source: Source, fault: str) -> Remark:
+    """A fault in a figure opens with the path of its key."""
+    fault = fault.removeprefix(f"{source.file}: ")
+    placed = re.fullmatch(r"(figure\[\d+\][^:]*): (.*)", fault, re.DOTALL)
+    return Remark(placed[1], placed[2]) if placed else Remark("", fault)

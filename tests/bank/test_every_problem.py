@@ -12,6 +12,7 @@ from problemgen.grading.marking.verdicts import mark_submissions
 from problemgen.problems.checks.self_test import check_problem
 from problemgen.problems.source import bank_files
 from problemgen.problems.variants.fairness import first_parts_affected
+from problemgen.workflow.check import cautions
 from tests.classroom import assignment_of, assignment_text, issue_class, marked
 
 CASES = json.loads((Path(__file__).parents[1] / "data/reference-cases.json").read_text())
@@ -41,7 +42,7 @@ def test_solve_reproduces_the_reference_values(case):
 
 def test_it_meets_the_standard_of_the_bank(problem):
     check = check_problem(problem, 10_000)
-    assert check.findings == []
+    assert check.findings == cautions(problem) == []
     # A laminar flow has no roughness to find, so that problem's flow is always turbulent.
     assert [note for note in check.notes if "outcomes of regime" not in note] == []
     assert all(step.why for step in problem.steps.values())

@@ -1,22 +1,27 @@
 """The self-test that every problem gets: what many draws of it look like."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 import numpy as np
 
 from problemgen.problems.checks.dimensions import dimension_faults
+from problemgen.problems.checks.products import place_of
+from problemgen.problems.checks.remarks import Remark, finding
+from problemgen.problems.checks.review import review
 from problemgen.problems.evaluation import Values, evaluate
 from problemgen.problems.examples import example_faults
 from problemgen.problems.formula.evaluate import Array, Mask
-from problemgen.problems.model import Problem, Step
+from problemgen.problems.model import Problem, Root, Step
+from problemgen.problems.source import Source
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.draw import no_variant_error, try_candidates
 from problemgen.problems.variants.fairness import (
     first_parts_affected,
     no_value_reason,
     route_agrees,
+    trial_streams,
 )
-from problemgen.problems.variants.randomness import branch, digest, streams_for
 
 _MOST_REJECTED = 0.98
 _MOST_COPYABLE = 0.05
@@ -37,7 +42,10 @@ class PartCheck:
 
 @dataclass
 class Check:
-    """`findings` fail the check; `notes` are advice. Shares are of all `draws`."""
+    """`findings` fail the check; `warnings` are of likely slips; `notes` are advice.
+
+    `remarks` has each finding and warning again, with its place. Shares are of all `draws`.
+    """
 
     problem: str
     findings: list[str] = field(default_factory=list)
@@ -51,6 +59,13 @@ class Check:
     variants: int = 0
     classmate_passes_all: float | None = None
     parts: list[PartCheck] = field(default_factory=list)
+    warnings: list[str] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+
+    def add(self, source: Source, remarks: Iterable[Remark]) -> None:
+        for remark in remarks:
+            self.remarks.append(placed := remark.within(source))
+            (self.warnings if remark.kind else self.findings).append(str(placed))
 
     @property
     def ok(self) -> bool:
@@ -60,15 +75,16 @@ class Check:
 def check_problem(problem: Problem, draws: int) -> Check:
     """`distinct` counts the different fair draws seen; `variants` estimates how many exist."""
     check = Check(problem.id, examples=len(problem.examples), draws=draws)
-    check.findings += map(str, [*dimension_faults(problem), *example_faults(problem)])
+    faults = [*dimension_faults(problem), *example_faults(problem)]
+    check.add(problem.source, [*map(finding, faults), *review(problem)])
     tolerances = problem.tolerances()
-    streams = branch(streams_for([digest("check", problem.id)]), range(draws)).ravel()
+    streams = trial_streams(problem, draws)
     trial = try_candidates(problem, streams, tolerances, tolerances)
     check.rejections = {why: count / draws for why, count in trial.rejections.most_common()}
     check.rejected = trial.rejections.total() / draws
-    check.not_finite = sum(check.rejections[why] for why in _no_value_reasons(problem, check))
+    check.not_finite = sum(_shares_without_value(problem, check).values())
     if not trial.passed.any():
-        check.findings.append(str(no_variant_error(problem, trial.rejections)))
+        check.add(problem.source, [finding(no_variant_error(problem, trial.rejections))])
         return check
     key = trial.survivors()
     check.distinct, check.variants = _count_variants(problem, key)
@@ -78,39 +94,35 @@ def check_problem(problem: Problem, draws: int) -> Check:
     check.parts = [_part(problem.steps[name], key[name], passes[name]) for name in problem.parts]
     if tolerances:
         check.classmate_passes_all = float(np.all([passes[n] for n in tolerances], axis=0).mean())
-    check.findings += [
-        f"{problem.source.file}: {cause}" for cause in _findings(problem, check, key)
-    ]
+    check.add(problem.source, _findings(problem, check, key))
     check.notes += _notes(problem, check)
     return check
 
 
-def _no_value_reasons(problem: Problem, check: Check) -> list[str]:
+def _shares_without_value(problem: Problem, check: Check) -> dict[Step, float]:
     """The commonest first."""
-    reasons = set(map(no_value_reason, problem.steps.values()))
-    return [why for why in check.rejections if why in reasons]
+    steps = {no_value_reason(step): step for step in problem.steps.values()}
+    return {steps[why]: share for why, share in check.rejections.items() if why in steps}
 
 
-def _findings(problem: Problem, check: Check, key: Values) -> list[str]:
-    findings = []
+def _findings(problem: Problem, check: Check, key: Values) -> Iterator[Remark]:
     if check.rejected > _MOST_REJECTED:
         reason = next(iter(check.rejections))
-        findings.append(f"{check.rejected:.1%} of draws are rejected, mostly because {reason}")
-    if check.not_finite:
-        reason = _no_value_reasons(problem, check)[0]
-        findings.append(
-            f"{reason} in {check.rejections[reason]:.2%} of draws. "
-            "Rule those out with the givens' ranges or a `require`."
-        )
+        yield Remark("", f"{check.rejected:.1%} of draws are rejected, mostly because {reason}")
+    said = {remark.place for remark in check.remarks}
+    for step, share in _shares_without_value(problem, check).items():
+        if not (isinstance(step.rule, Root) and f"step.{step.name}.between" in said):
+            cause = f"{no_value_reason(step)} in {share:.2%} of draws"
+            remedy = "Rule those out with the givens' ranges or a `require`."
+            yield Remark(f"step.{step.name}", cause, remedy)
     for mistake in problem.mistakes:
         wrong = evaluate(problem, key, mistakes=[mistake])
         if not any(np.isfinite(wrong[n]).any() for n in first_parts_affected(problem, mistake)):
-            place = f"{'step' if mistake.step in problem.steps else 'given'}.{mistake.step}"
-            findings.append(f"{place}.mistakes: {mistake.says!r} reaches no answer")
+            place = place_of(problem, problem.variables[mistake.step])
+            yield Remark(f"{place}.mistakes", f"{mistake.says!r} reaches no answer")
     for route in problem.other_routes:
         if not route_agrees(problem, key, route).all():
-            findings.append(f"step.{route.step}.also: a formula does not give the step's value")
-    return findings
+            yield Remark(f"step.{route.step}.also", "a formula does not give the step's value")
 
 
 def _notes(problem: Problem, check: Check) -> list[str]:

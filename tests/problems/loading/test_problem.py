@@ -104,7 +104,7 @@ def test_a_problem_cannot_read_another_folder(load, tmp_path):
         ("a = 2,", 'a = "2 kg",', "example[1].given.a", "mass"),
         ("{{ b.eq }}", "$x", "statement", "no partner"),
         ('title = "A box"', "", "", "'title' is missing"),
-        ('"A box"', '"A \\Delta"', "", "single quotes"),
+        ('"A box"', '"A \\Delta"', "line 2", "single quotes"),
     ],
 )
 def test_a_fault_names_its_file_key_and_cause(load, old, new, place, words):

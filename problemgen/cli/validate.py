@@ -57,7 +57,7 @@ def _describe(part: "PartReading") -> str:
     if part.state == "blank":
         return "blank"
     if part.read_as:
-        return f"choice {part.read_as}"
+        return f"{part.state} {part.read_as}"
     return f'{part.state}: "{part.typed[:_LONGEST_SHOWN]}"'
 
 

@@ -19,8 +19,10 @@ from problemgen.documents.steps import right_option
 from problemgen.documents.student import student_document, student_title
 from problemgen.documents.wording import points_text, words
 from problemgen.grading.results import PartResult, StudentResult
-from problemgen.problems.text import Text, Words, plain_text
+from problemgen.problems.symbolic import printed_key
+from problemgen.problems.text import Math, Text, Words, plain_text
 from problemgen.problems.variants.variant import Variant, rounded_amount
+from problemgen.typeset.maths.formulas import formula_tex
 
 _LONGEST_ANSWER = 500  # characters; what is longer is no answer, and could fill pages
 _LONGEST_OPTION = 32  # a longer one is given by its letter; the solution has its text
@@ -85,6 +87,8 @@ def _question(
 
 def _expected(variant: Variant, part: PartResult, figures: int) -> Text:
     step = variant.problem.steps[part.name]
+    if step.kind == "formula":
+        return (Math(formula_tex(printed_key(variant.problem, part.name), ())),)
     if not step.options:
         return (rounded_amount(part.key, step.unit, figures),)
     letter, text = right_option(variant, part.name)

@@ -6,6 +6,7 @@ Blocks compare by value, so that a setter lays out only once what many students 
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+from problemgen.problems.model import AnswerKind
 from problemgen.problems.text import Text
 from problemgen.typeset.box import Box
 
@@ -99,6 +100,7 @@ class Part(NamedTuple):
     options: tuple[Option, ...] = ()
     # The answer field in words, for those who cannot see it.
     spoken: str = ""
+    kind: AnswerKind = "number"
 
 
 @dataclass(frozen=True, slots=True)

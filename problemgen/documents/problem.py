@@ -21,7 +21,9 @@ from problemgen.documents.speech import spoken_text
 from problemgen.documents.steps import workings
 from problemgen.documents.wording import points_text, words
 from problemgen.problems.figures.keys import Where
-from problemgen.problems.model import Step
+from problemgen.problems.model import Problem, Step
+from problemgen.problems.symbolic import spellings
+from problemgen.problems.symbols import plain_symbol
 from problemgen.problems.text import Amount, Math, Span, Text, Words
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import SHOWN_FIGURES, Variant
@@ -63,13 +65,32 @@ def _figures(variant: Variant, where: Where) -> list[Block]:
 
 def _part(variant: Variant, part: paper.Part, general: Tolerance) -> Part:
     step, question = variant.problem.steps[part.name], variant.question(part.name)
-    if not step.options:
+    if step.has_tolerance:
         return _numeric(step, question, part, general)
+    if step.kind == "selection":
+        question += (Words(" "), Words(words("select_all"), emphasis=True))
+    elif step.kind == "formula":
+        question += _symbols(variant.problem, part.name)
     options = tuple(
         Option(letter, variant.text(each.text)) for letter, each in variant.options(part.name)
     )
     worth = words("points", points_text(part.points))
-    return Part(part.label, question, worth, (), words("letter"), options, words("answer_letter"))
+    hint = words("to_write", step.kind)
+    spoken = words("answer_with", step.kind)
+    return Part(part.label, question, worth, (), hint, options, spoken, step.kind)
+
+
+def _symbols(problem: Problem, name: str) -> Text:
+    """Each as it is printed, with how to type it where that is not plain."""
+    spans: list[Span] = []
+    typed = spellings(problem, name)
+    for place, (each, spelled) in enumerate(typed.items(), start=1):
+        joint = ", " if place < len(typed) else f" {words('and_also')} "
+        symbol = problem.variables[each].symbol
+        spans += [Words(joint if spans else f" {words('in_terms_of')} "), Math(symbol)]
+        if spelled != plain_symbol(symbol):
+            spans.append(Words("\xa0" + words("typed_as", spelled).replace(" ", "\xa0")))
+    return (*spans, Words("."))
 
 
 @lru_cache(maxsize=2048)
@@ -82,7 +103,7 @@ def _numeric(step: Step, question: Text, part: paper.Part, general: Tolerance) -
     hint = words("measure", step.measure) if step.measure in ("gauge", "absolute") else ""
     spoken = words("answer_in", f"{spoken_text(unit)} {hint}".strip())
     worth = words("points", points_text(part.points))
-    return Part(part.label, question, worth, unit, hint, spoken=spoken)
+    return Part(part.label, question, worth, unit, hint, spoken=spoken, kind=step.kind)
 
 
 def _tolerance(tolerance: Tolerance, step: Step) -> Text:

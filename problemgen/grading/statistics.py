@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import compress
+from operator import attrgetter
 from typing import NamedTuple
 
 import numpy as np
@@ -76,7 +77,7 @@ def part_figures(results: Sequence[StudentResult]) -> list[PartFigures]:
             labels=asked.labels,
             students=len(asked.parts),
             verdicts=Counter(asked.verdicts),
-            causes=Counter(filter(None, (part.cause for part in _wrong(asked)))),
+            causes=Counter(filter(None, map(attrgetter("cause"), _missed(asked)))),
             earned=_mean(asked.earned),
             discrimination=_correlation(asked.earned, asked.rest),
             suspicion=suspicion_of(*asked),
@@ -85,8 +86,9 @@ def part_figures(results: Sequence[StudentResult]) -> list[PartFigures]:
     ]
 
 
-def _wrong(asked: StepResults) -> Iterator[PartResult]:
-    return compress(asked.parts, map("wrong".__eq__, asked.verdicts))
+def _missed(asked: StepResults) -> Iterator[PartResult]:
+    """A number that is in doubt is unreadable, but its diagnosis still counts."""
+    return compress(asked.parts, map({"wrong", "unreadable"}.__contains__, asked.verdicts))
 
 
 def _mean(values: Array) -> float | None:

@@ -1,11 +1,15 @@
 """The key of a part that is answered with a formula."""
 
+import re
+import unicodedata
 from collections.abc import Mapping
+from functools import lru_cache
 from itertools import islice
 
 from problemgen.errors import ProblemError
 from problemgen.problems.formula import tree as ex
-from problemgen.problems.model import Step
+from problemgen.problems.model import Problem, Step
+from problemgen.problems.symbols import plain_symbol
 
 # What a student's formula may call, each on one argument.
 FUNCTIONS = (
@@ -13,6 +17,8 @@ FUNCTIONS = (
     *("sin", "cos", "tan", "cot", "asin", "acos", "atan"),
 )
 _MOST_NODES = 80
+_MARKS = {"\u0307": "_dot", "\u0308": "_ddot", "\u0304": "_bar", "\u0302": "_hat"}
+_MARKS |= {"∆": "Delta", "∞": "inf", "'": "_prime", "′": "_prime"}
 _RANK = {"+": 1, "-": 1, "*": 2, "/": 2, "**": 4}
 _NEGATIVE, _ATOM = 1, 5
 
@@ -42,6 +48,50 @@ def check_writable(formula: ex.Expression) -> None:
                 "look-up or a number with a unit",
                 remedy="Make that a given or a step of its own, and list it here.",
             )
+
+
+@lru_cache(maxsize=1024)
+def spellings(problem: Problem, name: str) -> dict[str, str]:
+    """How each of the part's symbols is typed: as it is printed or, failing that, by its name."""
+    names = problem.steps[name].in_terms_of
+    printed = (in_ascii(plain_symbol(problem.variables[each].symbol)) for each in names)
+    typed = [re.sub(r"^Delta ?(?=[A-Za-z])", "Delta_", text).replace(",", "_") for text in printed]
+    letters = [text.replace("_", "") for text in typed]
+    return {
+        each: text
+        if text.isascii() and text.isidentifier() and letters.count(own) == 1 and own != "pi"
+        else each
+        for each, text, own in zip(names, typed, letters, strict=True)
+    }
+
+
+def key_text(problem: Problem, name: str) -> str:
+    return formula_text(key_formula(problem.steps[name], problem.steps), spellings(problem, name))
+
+
+def printed_key(problem: Problem, name: str) -> ex.Expression:
+    """With each name as its symbol, for typesetting."""
+    return ex.rewrite(
+        key_formula(problem.steps[name], problem.steps),
+        lambda n: ex.Symbol(problem.variables[n.name].symbol) if isinstance(n, ex.Name) else None,
+    )
+
+
+def in_ascii(text: str) -> str:
+    """Greek letters and accents by name.
+
+    >>> in_ascii("ρgΔh/ṁ₂")
+    'rhogDeltah/m_dot2'
+    """
+
+    def spelled(character: str) -> str:
+        greek = re.fullmatch(r"GREEK (\w+) LETTER (\w+)", unicodedata.name(character, ""))
+        if not greek:
+            return _MARKS.get(character, character)
+        word = greek[2].replace("LAMDA", "LAMBDA")
+        return word.title() if greek[1] == "CAPITAL" else word.lower()
+
+    return "".join(map(spelled, unicodedata.normalize("NFKD", text)))
 
 
 def formula_text(formula: ex.Expression, names: Mapping[str, str]) -> str:

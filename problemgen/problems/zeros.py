@@ -8,12 +8,12 @@ import numpy as np
 from problemgen.problems.evaluation import Values, evaluate, in_si
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import Array, Mask, compute
+from problemgen.problems.formula.functions import TRIGONOMETRIC
 from problemgen.problems.model import Listed, Problem, Step
 from problemgen.problems.tolerance import Tolerance
 
 _DUST = 1e-13
 _NUDGE = 1e-6
-_WAVES = ("sin", "cos", "tan", "cot")
 
 
 def without_dust(problem: Problem, values: Values) -> dict[str, Array]:
@@ -58,7 +58,8 @@ def _sizes_of_zeros(problem: Problem, values: Values) -> dict[str, Array]:
 def _can_cancel(step: Step, zeros: Mapping[str, Array]) -> bool:
     nodes = step.rule.walk() if isinstance(step.rule, ex.Expression) else ()
     return any(name in zeros for name in step.inputs) or any(
-        ex.is_sum(node) or (isinstance(node, ex.Call) and node.function in _WAVES) for node in nodes
+        ex.is_sum(node) or (isinstance(node, ex.Call) and node.function in TRIGONOMETRIC)
+        for node in nodes
     )
 
 
@@ -81,6 +82,6 @@ def _size(tree: ex.Expression, si: Values, zeros: Mapping[str, Array]) -> Any:
             return size(operand)
         case ex.Conditional(test, then, otherwise):
             return np.where(compute(test, si), size(then), size(otherwise))
-        case ex.Call(function) if function in _WAVES:
+        case ex.Call(function) if function in TRIGONOMETRIC:
             return np.maximum(np.abs(compute(tree, si)), 1.0)
     return np.abs(compute(tree, si))

@@ -5,10 +5,12 @@ import numpy as np
 from problemgen.course.paper import Question
 from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
+from problemgen.exchange.course_tables.issued import answer_unit
 from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.formula.evaluate import Array, round_figures
 from problemgen.problems.model import Step
+from problemgen.problems.symbolic import key_text
 from problemgen.problems.variants.randomness import digest
 from problemgen.problems.variants.variant import stack_values
 from problemgen.units import format_number
@@ -45,13 +47,13 @@ def _answers(record: Record, student_id: str, slip_chance: float) -> dict[str, s
 def _work(question: Question, luck: int, slips: bool) -> dict[str, str]:
     """Four figures kept and three reported, with a chart read by eye and perhaps one error."""
     problem = question.variant.problem
-    known = slips and luck % 3 > 0
+    known = slips and luck % 3 > 0 and bool(problem.mistakes)
     mistakes = [problem.mistakes[luck // 3 % len(problem.mistakes)]] if known else []
     slipped = question.parts[luck // 3 % len(question.parts)].name if slips and not known else ""
 
     def by_hand(step: Step, value: Array) -> Array:
         if step.name == slipped:
-            value = value * _SLIPS[luck // 50 % len(_SLIPS)]
+            value = value * (0.5 if step.in_terms_of else _SLIPS[luck // 50 % len(_SLIPS)])
         if step.reading:
             return round_figures(value * (1 + (luck % 9 - 4) / 200), 3)
         return round_figures(value, 4)
@@ -59,11 +61,17 @@ def _work(question: Question, luck: int, slips: bool) -> dict[str, str]:
     worked = evaluate(problem, stack_values([question.variant]), mistakes=mistakes, adjust=by_hand)
     typed = {}
     for part in question.parts:
-        value, options = float(worked[part.name][0]), problem.steps[part.name].options
+        value, step = float(worked[part.name][0]), problem.steps[part.name]
+        options, slips_here = step.options, part.name == slipped
         if not np.isfinite(value):
             typed[part.label] = ""
+        elif step.kind == "formula":
+            formula = key_text(problem, part.name)
+            typed[part.label] = f"({formula})/2" if slips_here else formula
+        elif step.kind == "selection":
+            typed[part.label] = step.chosen_names(int(value) ^ slips_here) or "none"
         elif options:
-            typed[part.label] = options[(int(value) + (part.name == slipped)) % len(options)].name
+            typed[part.label] = options[(int(value) + slips_here) % len(options)].name
         else:
             typed[part.label] = format_number(value, 3)
     return typed
@@ -74,7 +82,7 @@ def _table(record: Record, student_id: str, typed: dict[str, str]) -> bytes:
     rows = (
         [
             *(student_id, sheet.code, part.label, "A sample answer, made up for the demo"),
-            *(typed[part.label], question.variant.problem.steps[part.name].unit.text),
+            *(typed[part.label], answer_unit(question.variant.problem.steps[part.name])),
         ]
         for question in record.questions(sheet)
         for part in question.parts

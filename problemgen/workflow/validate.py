@@ -16,10 +16,14 @@ from problemgen.exchange.submissions.answers import Entry, entries, read_answer_
 from problemgen.exchange.submissions.answers.by_part import questions
 from problemgen.exchange.submissions.answers.entry import is_part_label
 from problemgen.grading.marking.answers import Options, read_answer
+from problemgen.grading.marking.formulas.reading import Symbols, formula_readings
+from problemgen.grading.marking.formulas.tokens import UnreadableFormula
 from problemgen.units import DecimalMark, Unit, find_decimal_mark, parse_unit
 
-_LETTERS = re.compile(r"\(([A-Z](?:, [A-Z])* or [A-Z])\)$")
+_LETTERS = re.compile(r"\((?:[A-Z](?:, [A-Z])* or [A-Z]|(all that apply of )[A-Z](?:, [A-Z])+)\)$")
+_SYMBOLS = re.compile(r"\(a formula in ([A-Za-z]\w*(?:, [A-Za-z]\w*)*)\)$", re.ASCII)
 _WORDS = re.compile(r"(?!(?:nan|inf|infinity)$)[^\W\d][\w -]*", re.IGNORECASE)
+_LONG_WORD = re.compile(r"(?!and\b|or\b)\b[^\W\d]{2}")
 _SHEET_CODE = re.compile(r"[A-Z]{4}\W*[A-Z]{6}", re.IGNORECASE)
 
 
@@ -27,12 +31,12 @@ _SHEET_CODE = re.compile(r"[A-Z]{4}\W*[A-Z]{6}", re.IGNORECASE)
 class PartReading:
     """`value` and `unit` are as typed. `remark` is a caution, or why it is unreadable.
 
-    `read_as` is the answer in the unit cell's unit, as plain text, or a choice's letter.
+    `read_as` is the answer in the unit cell's unit, as plain text, or letters, or a formula.
     """
 
     part: str
     typed: str
-    state: Literal["number", "choice", "blank", "unreadable"]
+    state: Literal["number", "choice", "blank", "unreadable", "formula"]
     value: float | None = None
     unit: str = ""
     remark: str = ""
@@ -110,19 +114,33 @@ def _read(part: str, typed: Typed, question: str, mark: DecimalMark | None) -> P
     text = typed.text
     if not typed.is_filled:
         return PartReading(part, text, "blank")
-    if not typed.unit and (letters := _LETTERS.search(question)):
-        return _read_choice(part, typed, letters[1])
+    if (letters := _LETTERS.search(question)) and (letters[1] or not typed.unit):
+        return _read_choice(part, typed, letters[0][1:-1], several=bool(letters[1]))
+    if (symbols := _SYMBOLS.search(question)) and not typed.fault:
+        return _read_formula(part, text, symbols[1].split(", "))
     if not (typed.unit or question or typed.fault) and _WORDS.fullmatch(text):
         return PartReading(part, text, "choice", remark="Only a choice can be answered in words.")
     return _read_number(part, typed, mark)
 
 
-def _read_choice(part: str, typed: Typed, letters: str) -> PartReading:
+def _read_formula(part: str, text: str, names: list[str]) -> PartReading:
+    try:
+        first, *others = formula_readings(text, Symbols({name: name for name in names}))
+    except UnreadableFormula as error:
+        return PartReading(part, text, "unreadable", remark=str(error))
+    caution = f"It could also be {others[-1].text}. Add brackets." if others else ""
+    return PartReading(part, text, "formula", remark=caution, read_as=first.text)
+
+
+def _read_choice(part: str, typed: Typed, letters: str, *, several: bool) -> PartReading:
     text = typed.text
-    answer = read_answer(typed, Options(range(ord(letters[-1]) - ord("A") + 1)), None)
+    places = range(ord(letters[-1]) - ord("A") + 1)
+    answer = read_answer(typed, Options(places, several=several), None)
     if answer.state == "read":
         return PartReading(part, text, "choice", read_as=answer.read_as)
-    has_words = sum(map(str.isalpha, text)) > 1 or text.lower() in ("y", "n")
+    has_words = (
+        _LONG_WORD.search(text) if several else sum(map(str.isalpha, text)) > 1
+    ) or text.lower() in ("y", "n")
     if typed.fault or not has_words or text.startswith(("=", "#")):
         return PartReading(part, text, "unreadable", remark=answer.remark)
     remark = f"Words count only if they name an option. A letter is safer: {letters}."

@@ -39,8 +39,8 @@ function restore() {
   sheet.draft = drafts.get(sheet.code) ?? { answers: {}, ...stored };
   for (const input of sheet.parts.flatMap(inputsOf)) {
     const typed = sheet.draft.answers[input.name] ?? "";
-    if (input.type === "radio") input.checked = input.value === typed;
-    else input.value = typed;
+    if (input.type === "text") input.value = typed;
+    else input.checked = typed.split(", ").includes(input.value);
   }
 }
 
@@ -129,7 +129,8 @@ function askToClear(isAsked) {
 
 own.addEventListener("input", ({ target }) => {
   if (!sheet.parts.includes(target.name)) return;
-  sheet.draft.answers[target.name] = target.value;
+  const given = inputsOf(target.name).filter((input) => input.type === "text" || input.checked);
+  sheet.draft.answers[target.name] = given.map((input) => input.value).join(", ");
   keep();
 });
 

@@ -6,8 +6,12 @@ from problemgen.course.paper import Paper
 from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
 from problemgen.exchange.tables.table_file import write_table
+from problemgen.problems.model import Step
+from problemgen.problems.symbolic import key_text, spellings
 from problemgen.problems.text import plain_text
-from problemgen.problems.variants.variant import Variant
+from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants.variant import Variant, stack_values
+from problemgen.problems.zeros import allowed_error
 from problemgen.units import format_number
 
 KEY_COLUMNS = ("student_id", "sheet", "part", "problem", "name", "answer", "unit", "low", "high")
@@ -19,12 +23,17 @@ def answer_table(paper: Paper) -> bytes:
     rows = (
         [
             *(paper.student_id, paper.code, part.label, _question(question.variant, part.name)),
-            *("", question.variant.problem.steps[part.name].unit.text),
+            *("", answer_unit(question.variant.problem.steps[part.name])),
         ]
         for question in paper.questions
         for part in question.parts
     )
     return write_table(ANSWER_COLUMNS, rows)
+
+
+def answer_unit(step: Step) -> str:
+    """A formula holds in any units."""
+    return step.unit.text if step.has_tolerance else ""
 
 
 def key_table(record: Record) -> bytes:
@@ -52,7 +61,13 @@ def versions_table(record: Record) -> bytes:
 
 def _question(variant: Variant, name: str) -> str:
     question = plain_text(variant.question(name))
-    if letters := [letter for letter, _ in variant.options(name)]:
+    kind = variant.problem.steps[name].kind
+    letters = [letter for letter, _ in variant.options(name)]
+    if kind == "formula":
+        return f"{question} (a formula in {', '.join(spellings(variant.problem, name).values())})"
+    if kind == "selection":
+        return f"{question} (all that apply of {', '.join(letters)})"
+    if kind == "choice":
         return f"{question} ({', '.join(letters[:-1])} or {letters[-1]})"
     return question
 
@@ -64,10 +79,15 @@ def _key_rows(record: Record) -> Iterator[list[str]]:
             variant = question.variant
             for label, name, _, tolerance in question.parts:
                 place = [student_id, sheet.code, label, variant.problem.id, name]
-                if tolerance is None:
-                    yield [*place, variant.right_option(name).name, "", "", ""]
-                    continue
-                key, unit = variant.values[name], variant.problem.steps[name].unit.text
-                width = tolerance.width(key)
-                # Thirteen figures hide floating-point dust, and keep both bounds acceptable.
-                yield [*place, f"{key:.13g}", unit, f"{key - width:.13g}", f"{key + width:.13g}"]
+                yield [*place, *_key_cells(variant, name, tolerance)]
+
+
+def _key_cells(variant: Variant, name: str, tolerance: Tolerance | None) -> list[str]:
+    problem, key = variant.problem, variant.values[name]
+    step = problem.steps[name]
+    if tolerance is None:
+        return [step.chosen_names(key) if step.options else key_text(problem, name), "", "", ""]
+    width = tolerance.width(key)
+    width = width or allowed_error(problem, name, tolerance, stack_values([variant]))[0]
+    # Thirteen figures hide floating-point dust, and keep both bounds acceptable.
+    return [f"{key:.13g}", step.unit.text, f"{key - width:.13g}", f"{key + width:.13g}"]

@@ -11,7 +11,11 @@ from typing import Literal, NamedTuple
 from problemgen.course.paper import Question
 from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.marking.choices import Wording, read_letter, read_words
-from problemgen.problems.model import Step
+from problemgen.grading.marking.formulas.reading import Symbols, TypedFormula, read_formula
+from problemgen.grading.marking.formulas.tokens import UnreadableFormula
+from problemgen.grading.marking.selections import read_selection
+from problemgen.problems.model import Problem, Step
+from problemgen.problems.symbolic import spellings
 from problemgen.problems.text import plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant
@@ -36,7 +40,7 @@ FILLER_REPEATS = 3
 
 
 class Answer(NamedTuple):
-    """`value` is in the part's unit, or an option's index. NaN unless the state is `read`."""
+    """`value` is as a step's: a number in its unit, or options. NaN for a formula, or unread."""
 
     state: Literal["read", "blank", "unreadable", "mismatch"]
     submitted: str = ""
@@ -48,16 +52,17 @@ class Answer(NamedTuple):
     # For a number: how it was typed, and the part's unit or, for a mismatch, the student's.
     parsed: Parsed | None = None
     unit: Unit | None = None
-    # For a choice.
+    # For a choice, or "A, C" for a selection.
     letter: str = ""
     # It was typed on a page, so no spreadsheet has guessed at the number.
     is_verbatim: bool = False
+    formula: TypedFormula | None = None
 
     @property
     def read_as(self) -> str:
         """How it was read, in plain text: "0.459 m³/s", or "B". Empty if it was not read."""
         if self.parsed is None or self.unit is None:
-            return self.letter
+            return self.formula.text if self.formula else self.letter
         number = format_number(float(f"{self.value:.{_SHOWN_FIGURES}g}"))
         symbols = plain_symbols(self.unit)
         return number + symbols if symbols in ("", "°", "%") else f"{number} {symbols}"
@@ -71,6 +76,7 @@ class Options(NamedTuple):
     names: Sequence[str] = ()
     # Called only for an answer in words. None where the options' words are not known.
     wording: Callable[[], Wording] | None = None
+    several: bool = False
 
 
 BLANK = Answer("blank")
@@ -108,11 +114,14 @@ def _decimal_mark_of(
 def read_part(typed: Typed | None, variant: Variant, name: str, mark: DecimalMark | None) -> Answer:
     """The answer to one part of one student's problem. It does not look at the key."""
     step = variant.problem.steps[name]
-    if not step.options:
+    if step.has_tolerance:
         return _read_number(typed, step, mark)
+    if step.kind == "formula":
+        return _read_formula_part(typed, variant.problem, name)
     order = variant.orders.get(name, range(len(step.options)))
     names = [option.name for option in step.options]
-    return read_answer(typed, Options(order, names, lambda: _wording(variant, name)), mark)
+    options = Options(order, names, lambda: _wording(variant, name), step.kind == "selection")
+    return read_answer(typed, options, mark)
 
 
 # To three figures, a large class types the same answers again and again.
@@ -121,9 +130,18 @@ def _read_number(typed: Typed | None, step: Step, mark: DecimalMark | None) -> A
     return read_answer(typed, step.unit, mark, step.measure)
 
 
+@lru_cache(maxsize=4096)
+def _read_formula_part(typed: Typed | None, problem: Problem, name: str) -> Answer:
+    spelled = spellings(problem, name)
+    dimensions = {each: problem.variables[each].unit.dimension for each in spelled}
+    return read_answer(
+        typed, Symbols(spelled, dimensions, problem.steps[name].unit.dimension), None
+    )
+
+
 def read_answer(
     typed: Typed | None,
-    asked: Unit | Options,
+    asked: Unit | Options | Symbols,
     mark: DecimalMark | None,
     measure: Measure | None = None,
 ) -> Answer:
@@ -139,7 +157,12 @@ def read_answer(
     if typed.fault:
         return Answer("unreadable", text, remark=typed.fault_sentence)
     if isinstance(asked, Options):
-        return _read_choice(text, asked)
+        return _read_selection(typed, asked) if asked.several else _read_choice(text, asked)
+    if isinstance(asked, Symbols):
+        try:
+            return Answer("read", text, formula=read_formula(text, asked))
+        except UnreadableFormula as error:
+            return Answer("unreadable", text, remark=str(error))
     mark = "." if typed.is_number else mark
     found = read_quantity(text, cell, asked, measure=measure, decimal_mark=mark)
     if cell and cell != asked.text:
@@ -164,13 +187,28 @@ def doubt_about(answer: Answer, key: float, tolerance: Tolerance) -> str:
     return next((doubt for value, doubt in others if tolerance.accepts(value, key)), "")
 
 
+def _place_of(text: str, options: Options) -> int | None:
+    if len(text) > 1 and text in options.names:
+        return options.order.index(options.names.index(text))
+    place = read_letter(text, len(options.order))
+    return read_words(text, options.wording()) if place is None and options.wording else place
+
+
+def _read_selection(typed: Typed, options: Options) -> Answer:
+    count = len(options.order)
+    # An unquoted comma in a CSV file puts the second letter in the unit cell.
+    text = ", ".join(filter(None, [typed.text, typed.unit]))
+    if (places := read_selection(text, count, lambda words: _place_of(words, options))) is None:
+        last = ascii_uppercase[count - 1]
+        cause = f"This is not a list of options. Give their letters, from A to {last}."
+        return Answer("unreadable", text, remark=cause)
+    letters = ", ".join(ascii_uppercase[place] for place in sorted(places)) or "none"
+    return Answer("read", text, float(sum(1 << options.order[p] for p in places)), letter=letters)
+
+
 def _read_choice(text: str, options: Options) -> Answer:
     count = len(options.order)
-    is_name = len(text) > 1 and text in options.names
-    place = options.order.index(options.names.index(text)) if is_name else read_letter(text, count)
-    if place is None and options.wording:
-        place = read_words(text, options.wording())
-    if place is None:
+    if (place := _place_of(text, options)) is None:
         cause = f"This is not one option. Give one letter, from A to {ascii_uppercase[count - 1]}."
         return Answer("unreadable", text, remark=cause)
     return Answer("read", text, float(options.order[place]), letter=ascii_uppercase[place])

@@ -150,7 +150,10 @@ def _in_clause(clause: str, wording: Wording) -> int | None:
     if answer := _echo(clause, wording.question):
         return _exactly(answer, wording)
     named = _mentioned(clause, wording)
-    if len(named) != 1 or wording.names[place := named.pop()].lower() in ("yes", "no"):
+    if len(named) != 1:
+        return None
+    (place,) = named
+    if wording.names[place].lower() in ("yes", "no"):
         return None
     extra = set(_words(clause)) - set(_words(f"{wording.names[place]} {wording.texts[place]}"))
     said = " ".join(extra)

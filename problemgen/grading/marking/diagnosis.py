@@ -58,6 +58,22 @@ def factor_slips(units: Sequence[Unit], value: Array, right: Array) -> Iterator[
                 yield near(factor**sign), says
 
 
+def direction_slips(
+    step: Step, tolerance: Tolerance, value: Array, right: Array
+) -> Iterator[tuple[Mask, str]]:
+    half = step.from_si(math.pi)
+    for other, says in (
+        (
+            right + half,
+            "This is the opposite direction. Check the quadrant, and what acts on what.",
+        ),
+        (-right, "This is mirrored. Check the sense of the angle, and each component's sign."),
+        (half - right, "This is mirrored. Check the quadrant, and each component's sign."),
+        (half / 2 - right, "This is measured from the other axis."),
+    ):
+        yield tolerance.accepts(step.nearest(value, other), other), says
+
+
 def near_misses(
     step: Step, tolerance: Tolerance, value: Array, right: Array, rounded: Sequence[Array]
 ) -> Iterator[tuple[Mask, str]]:

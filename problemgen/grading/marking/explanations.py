@@ -43,7 +43,7 @@ def explain(
         return [_mistaken(path, other, cancels) for path, other in pairs]
 
     others = [*paths[1:], *(path for route in accepted for path in by_route(route))]
-    nearest = _distance(tolerance, value, [Route(sound.value, sound.room + spare), *others])
+    nearest = _distance(step, tolerance, value, [Route(sound.value, sound.room + spare), *others])
     follows = np.isfinite(nearest)
     # Sound work wins where it fits closely, or follows an error that no draw was checked against.
     nearest[(nearest <= ROUNDING) | (follows & after_error)] = 0
@@ -51,7 +51,7 @@ def explain(
     suspects = [mistake for mistake in earlier.problem.mistakes if mistake.step in behind]
     culprit = np.full(len(value), -1)
     for index, mistake in enumerate(suspects):
-        distance = _distance(tolerance, value, by_route(mistake))
+        distance = _distance(step, tolerance, value, by_route(mistake))
         culprit[distance < nearest] = index
         nearest = np.minimum(nearest, distance)
     made = {mistake: culprit == index for index, mistake in enumerate(suspects)}
@@ -66,14 +66,14 @@ def _mistaken(path: Route, value: Array, cancels: bool) -> Route:
     return Route(np.where(value == path.value, np.nan, value), room)
 
 
-def _distance(tolerance: Tolerance, value: Array, paths: Sequence[Route]) -> Array:
+def _distance(step: Step, tolerance: Tolerance, value: Array, paths: Sequence[Route]) -> Array:
     """How far each answer is from the nearest path that accepts it, or else infinity.
 
     It is relative, and scaled so that a path's rounding and its room together make `ROUNDING`.
     """
     nearest = np.full(len(value), np.inf)
     for path in paths:
-        error = np.abs(value - path.value)
+        error = np.abs(step.nearest(value, path.value) - path.value)
         fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
         scale = np.maximum(np.abs(path.value) + path.room / ROUNDING, tolerance.width(path.value))
         relative = np.where(error == 0, 0, error / scale)

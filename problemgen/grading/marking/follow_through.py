@@ -20,7 +20,7 @@ _FARTHEST = 1e6
 
 def is_possible(step: Step, value: Array, key: Array) -> Mask:
     """Whether a wrong answer is a value that a student could sensibly work on from."""
-    if step.options:
+    if step.options or step.is_direction:
         return np.isfinite(value)
     size = np.abs(value / np.where(key == 0, 1, key))
     possible: Mask = (size < _FARTHEST) & (size * _FARTHEST > 1)

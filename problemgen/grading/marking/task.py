@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,19 +10,22 @@ from numpy.typing import NDArray
 
 from problemgen.course.assignment import Task
 from problemgen.grading.marking.answers import Answer
-from problemgen.grading.marking.diagnosis import factor_slips, near_misses
+from problemgen.grading.marking.diagnosis import direction_slips, factor_slips, near_misses
 from problemgen.grading.marking.explanations import explain
 from problemgen.grading.marking.follow_through import (
     EarlierAnswers,
     is_negative_difference,
     is_possible,
 )
+from problemgen.grading.marking.formulas.comparing import compare, general_fault, value_of
+from problemgen.grading.marking.formulas.reading import TypedFormula
 from problemgen.grading.marking.slips.search import Found, find_slips
 from problemgen.grading.marking.slips.work import PartWork, Work
-from problemgen.problems.evaluation import Values, evaluate
+from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 from problemgen.problems.model import Mistake, Step
 from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.zeros import allowed_error
 
 _EXACT = Tolerance(0, absolute=True)
 
@@ -83,19 +87,21 @@ class _Marker:
     charged: dict[str, Mask] = field(default_factory=dict)
     # For each part marked, what the search for slips needs to know.
     work: dict[str, PartWork] = field(default_factory=dict)
+    # By student, each wrong formula that they gave, as a rule for its step.
+    own_formulas: dict[int, tuple[Mistake, ...]] = field(default_factory=dict)
 
     def mark(self, step: Step, answers: Sequence[Answer]) -> Marks:
+        if step.kind == "formula":
+            return self._mark_formulas(step, [answer.formula for answer in answers])
         name, key = step.name, self.earlier.key[step.name]
-        value = np.array([answer.value for answer in answers])
+        value = step.nearest(np.array([answer.value for answer in answers]), key)
         tolerance = self.task.tolerances.get(name, _EXACT)
-        correct = tolerance.accepts(value, key)
+        width = allowed_error(self.task.problem, name, tolerance, self.earlier.key)
+        correct = tolerance.accepts(value, key, width)
         for route in self._accepted_routes(step):
             other = evaluate(self.task.problem, self.earlier.key, mistakes=[route], until=name)
-            correct |= tolerance.accepts(value, other[name])
-        diagnosis, cause = np.full((2, len(key)), "", dtype=object)
-        carried, named = np.zeros((2, len(key)), dtype=bool)
-        credit = correct.astype(float)
-        marks = Marks(correct, carried, self._after_error(step), credit, diagnosis, cause, named)
+            correct |= tolerance.accepts(step.nearest(value, other[name]), other[name])
+        marks = self._new_marks(step, correct)
         is_filler = np.array([answer.is_filler for answer in answers])
         if (missed := np.isfinite(value) & ~correct & ~is_filler).any():
             self._mark_missed(step, tolerance, value, missed, marks)
@@ -106,6 +112,47 @@ class _Marker:
         self.in_error[name] = ~correct & (marks.after_error | is_own_error)
         typed = np.where(is_filler, np.nan, value)
         self._keep_work(step, typed, half_digit, usable, missed & ~marks.carried)
+        return marks
+
+    def _new_marks(self, step: Step, correct: Mask) -> Marks:
+        diagnosis, cause = np.full((2, len(correct)), "", dtype=object)
+        carried, named = np.zeros((2, len(correct)), dtype=bool)
+        credit = correct.astype(float)
+        return Marks(correct, carried, self._after_error(step), credit, diagnosis, cause, named)
+
+    def _mark_formulas(self, step: Step, formulas: Sequence[TypedFormula | None]) -> Marks:
+        """Later parts go on from a wrong formula, and from its value on the student's numbers."""
+        problem, name, key = self.task.problem, step.name, self.earlier.key[step.name]
+        nobody = np.zeros(len(key), dtype=bool)
+        marks, value = self._new_marks(step, nobody.copy()), np.full(len(key), np.nan)
+        own = evaluate(problem, self.earlier.key, fixed=self.earlier.departures, until=name)
+        accepted = self._accepted_routes(step)
+        compared = cache(lambda tree, earlier: compare(problem, step, tree, earlier, accepted))
+        as_rule = cache(lambda tree: Mistake(name, tree, ""))
+        for row, typed in enumerate(formulas):
+            if typed is None:
+                continue
+            earlier = self.own_formulas.get(row, ())
+            correct, follows, mistake = compared(typed.tree, earlier)
+            if correct:
+                marks.correct[row], marks.credit[row] = True, 1.0
+                continue
+            self.own_formulas[row] = (*earlier, as_rule(typed.tree))
+            value[row] = value_of(problem, step, typed.tree, take_rows(own, row))
+            charged = self.charged.setdefault(mistake.says, nobody.copy()) if mistake else nobody
+            if follows or charged[row]:
+                marks.carried[row], marks.credit[row] = True, self.carried_share
+                marks.diagnosis[row] = _FROM_WRONG
+            elif mistake:
+                marks.diagnosis[row], marks.credit[row] = mistake.says, mistake.credit
+                marks.named[row] = charged[row] = True
+            else:
+                marks.diagnosis[row] = general_fault(step, typed, value[row], own[name][row])
+        usable, exact = is_possible(step, value, key), np.zeros(len(key))
+        self.earlier.add(step, value, exact, nobody, usable)
+        # A right formula does not stop an error in the numbers that go into it.
+        self.in_error[name] = marks.after_error | (usable & (name not in self.task.dropped))
+        self._keep_work(step, value, exact, usable, nobody)
         return marks
 
     def _keep_work(
@@ -181,6 +228,10 @@ class _Marker:
         self, earlier: EarlierAnswers, step: Step, value: Array, sound: Array
     ) -> Iterator[tuple[Mask, str]]:
         problem, name = self.task.problem, step.name
+        if step.is_direction:
+            for right in (earlier.key[name], sound):
+                yield from direction_slips(step, self.task.tolerances[name], value, right)
+            return
         units = [problem.variables[n].unit for n in problem.working(name, self.task.points)]
         for right in (earlier.key[name], sound):
             yield from factor_slips(units, value, right)

@@ -14,9 +14,11 @@ from problemgen.course.policy import Policy
 from problemgen.course.record import Record
 from problemgen.course.submissions import Submission
 from problemgen.grading.marking.answers import BLANK, Answer, doubt_about, read_answers
-from problemgen.grading.marking.task import Marks, mark_task
+from problemgen.grading.marking.second_look import mark_with_second_look
+from problemgen.grading.marking.task import Marks
 from problemgen.grading.results import PartResult, Verdict
-from problemgen.problems.model import Step
+from problemgen.problems.model import Problem
+from problemgen.problems.symbolic import key_text
 from problemgen.problems.text import plain_text
 from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.units import format_number
@@ -63,7 +65,7 @@ def _mark_answers(task: Task, work: Sequence[_Work], policy: Policy) -> None:
     key = stack_values(variants)
     columns = {
         name: _results(task, name, variants, labels[name], answers[name], marks, policy.withhold)
-        for name, marks in mark_task(task, key, answers, policy.carried).items()
+        for name, marks in mark_with_second_look(task, key, answers, policy.carried).items()
     }
     for row, (question, _, results) in enumerate(work):
         results += [columns[part.name][row] for part in question.parts]
@@ -79,6 +81,9 @@ def _results(
     withhold: bool,
 ) -> list[PartResult]:
     step, keys = task.problem.steps[name], [variant.values[name] for variant in variants]
+    unit = step.unit.text
+    if step.kind == "formula":
+        keys, unit = [np.nan] * len(keys), ""
     verdicts: list[Verdict] = ["carried" if c else "correct" for c in marks.carried.tolist()]
     diagnoses, causes = marks.diagnosis.tolist(), marks.cause.tolist()
     for row in np.flatnonzero(~(marks.correct | marks.carried)).tolist():
@@ -94,8 +99,8 @@ def _results(
             map(attrgetter("submitted"), answers),
             keys,
             map(attrgetter("value"), answers),
-            _expected(step, keys),
-            repeat(step.unit.text),
+            _expected(task.problem, name, keys),
+            repeat(unit),
             verdicts,
             (marks.credit * task.points[name]).tolist(),
             repeat(task.points[name]),
@@ -105,9 +110,13 @@ def _results(
     )
 
 
-def _expected(step: Step, keys: Sequence[float]) -> list[str]:
+def _expected(problem: Problem, name: str, keys: Sequence[float]) -> list[str]:
+    step = problem.steps[name]
+    if step.kind == "formula":
+        return [key_text(problem, name)] * len(keys)
     if step.options:
-        return [step.options[int(key)].name for key in keys]
+        names = {key: step.chosen_names(key) for key in set(keys)}
+        return [names[key] for key in keys]
     return list(map(format_number, keys, repeat(_EXPECTED_FIGURES)))
 
 
@@ -120,10 +129,26 @@ def _missed(
     if answer.state == "mismatch":
         return _Miss("wrong", answer.remark, _WRONG_KIND)
     if tolerance := task.tolerances.get(name):
+        miss = _Miss("wrong", answer.remark, answer.remark) if answer.remark else found
+        # A doubt is only for a person to settle: the number keeps its diagnosis, and still carries.
         if doubt := doubt_about(answer, variant.values[name], tolerance):
-            return _Miss("unreadable", f"{doubt} {found.diagnosis}".strip())
-        return _Miss("wrong", answer.remark, answer.remark) if answer.remark else found
-    chosen = task.problem.steps[name].options[int(answer.value)]
+            return _Miss("unreadable", f"{doubt} {miss.diagnosis}".strip(), miss.cause)
+        return miss
+    if answer.formula:
+        said = f"It was read as {answer.read_as}. {found.diagnosis}".strip()
+        return _Miss("wrong", said, found.cause or f"Gave {answer.read_as}.")
+    return _wrong_options(variant, name, answer.value, withhold)
+
+
+def _wrong_options(variant: Variant, name: str, value: float, withhold: bool) -> _Miss:
+    step = variant.problem.steps[name]
+    chosen, right = step.chosen(value), step.chosen(variant.values[name])
+    said = []
+    for letter, option in variant.options(name):
+        if step.kind == "selection" and (option in chosen) != (option in right):
+            said.append(f"{letter} {'does not apply' if option in chosen else 'also applies'}.")
+        if option.why and option in chosen and option not in right:
+            said.append(plain_text(variant.text(option.why)))
     # The reason against one option would give the others away.
-    why = plain_text(variant.text(chosen.why)) if chosen.why and not withhold else ""
-    return _Miss("wrong", why, f"Chose {chosen.name}.")
+    why = "" if withhold else " ".join(said)
+    return _Miss("wrong", why, f"Chose {step.chosen_names(value) or 'none'}.")

@@ -11,6 +11,8 @@ from problemgen.typeset.marks import Content, Role, Within
 from problemgen.typeset.text.lines import line, paragraphs
 
 _LINE, _UNIT, _POINTS = 72.0, 52.0, 40.0
+# A formula has a longer line, under its question.
+_FORMULA_LINE = 260.0
 _ANSWER = _LINE + 4 + _UNIT + _POINTS
 _GUTTER = 12.0
 _SPACE = 7.0  # between parts, which leaves room to write on the line
@@ -31,10 +33,11 @@ def parts_blocks(parts: model.Parts) -> list[Block]:
 def option_box(option: model.Option, width: float, tagged: bool = False) -> Box:
     """If `tagged`, it is an item of a list."""
     letter = line(f"{option.letter}.", BODY, "bold", spaced=True)
-    body = stack(paragraphs(option.text, BODY, width - _LETTER))
+    indent = max(_LETTER, letter.width + 3)
+    body = stack(paragraphs(option.text, BODY, width - indent))
     if tagged:
         letter, body = within(Role("Lbl"), letter), within(Role("LBody"), body)
-    box = overlay([(letter, 0.0, 0.0), (body, _LETTER, 0.0)])
+    box = overlay([(letter, 0.0, 0.0), (body, indent, 0.0)])
     return within(Role("LI"), box) if tagged else box
 
 
@@ -47,13 +50,16 @@ def _part(part: model.Part) -> Sequence[Block]:
         [(within(Role("Lbl"), label_box(part.label)), 0.0, 0.0), (lines[0], 0.0, 0.0)]
     )
     is_clear = all(each.width + _GUTTER <= WIDTH - _ANSWER + 0.01 for each in lines[-2:])
-    beside = lines.pop() if is_clear else gap(0.0, BODY + _SPACE)
+    if part.kind == "formula":
+        beside = gap(0.0, 2 * BODY + _SPACE)
+    else:
+        beside = lines.pop() if is_clear else gap(0.0, BODY + _SPACE)
     last = spread(beside, within(body, _answer_line(part)), WIDTH)
     return all_within(Role("LI"), line_blocks([*lines, last], _SPACE, whole=True))
 
 
 def _lines(part: model.Part) -> Sequence[Box]:
-    if not part.options:
+    if not part.options and part.kind != "formula":
         beside = paragraphs(part.question, BODY, _ROOM - _ANSWER - _GUTTER)
         if len(beside) <= 3:
             return beside or [gap()]
@@ -71,6 +77,7 @@ def _answer_line(part: model.Part) -> Box:
         part.hint
     )
     fitting = fitted(row(unit, 3.0), _ANSWER - _LINE - 8 - worth.width)
-    blank = overlay([(rule(_LINE, HAIRLINE), 0.0, -2.0), (fitting, _LINE + 4, 0.0)])
-    box = spread(blank, worth, _ANSWER)
+    length = _FORMULA_LINE if part.kind == "formula" else _LINE
+    blank = overlay([(rule(length, HAIRLINE), 0.0, -2.0), (fitting, length + 4, 0.0)])
+    box = spread(blank, worth, _ANSWER - _LINE + length)
     return box.showing(Within(Content(box.mark), Role("Span", f"{part.spoken}. {part.points}.")))

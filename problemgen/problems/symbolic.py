@@ -108,7 +108,7 @@ def formula_text(formula: ex.Expression, names: Mapping[str, str]) -> str:
                 rank = _RANK[sign]
                 joint = {"+": " + ", "-": " - ", "**": "^"}.get(sign, sign)
                 first = text(left, _ATOM if sign == "**" else rank)
-                written = first + joint + text(right, rank + 1)
+                written = first + joint + text(right, rank if sign == "*" else rank + 1)
             case ex.Negative(operand):
                 rank, written = _NEGATIVE, "-" + text(operand, _NEGATIVE + 1)
             case ex.Call(function, (argument,)):

@@ -83,5 +83,6 @@ def _size(tree: ex.Expression, si: Values, zeros: Mapping[str, Array]) -> Any:
         case ex.Conditional(test, then, otherwise):
             return np.where(compute(test, si), size(then), size(otherwise))
         case ex.Call(function) if function in TRIGONOMETRIC:
-            return np.maximum(np.abs(compute(tree, si)), 1.0)
+            wave = np.abs(compute(tree, si))
+            return np.where(wave <= _DUST, 1.0, wave)
     return np.abs(compute(tree, si))

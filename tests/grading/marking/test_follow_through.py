@@ -53,7 +53,8 @@ def marker_for(problem):
     record = issue_class(assignment_of(text, own=problem), 1)
 
     def mark(answers):
-        typed = {f"1{k}": Typed(v) for k, v in zip("abcdefg", answers.split(","), strict=False)}
+        texts = answers.split(",") if isinstance(answers, str) else answers
+        typed = {f"1{k}": Typed(v) for k, v in zip("abcdefg", texts, strict=False)}
         return mark_submissions(
             record, [Submission("S001", next(iter(record.sheets)), typed, "a.csv")]
         )[0]

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from problemgen.errors import ProblemError
+from problemgen.errors import ProblemError, UnitError
 from problemgen.grading.marking.formulas.tokens import Token, UnreadableFormula, tokens
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.dimensions import expect_dimension
@@ -33,7 +33,7 @@ class Symbols(NamedTuple):
             if self.wanted is not None:
                 with np.errstate(all="ignore"):
                     expect_dimension(tree, self.wanted, self.dimensions)
-        except (ProblemError, ArithmeticError, ValueError):
+        except (ProblemError, UnitError):
             return False
         return True
 

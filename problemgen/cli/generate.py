@@ -53,8 +53,11 @@ def generate(assignment: Path | None, out: Path, **options: Any) -> None:
     from problemgen.course.folder import CourseFolder
     from problemgen.workflow.generate import generate as run
 
+    def warn(text: str) -> None:
+        say(f"Warning: {text}", err=True)
+
     with progress_bars() as progress:
-        result = run(assignment or out, out, progress=progress, **options)
+        result = run(assignment or out, out, progress=progress, warn=warn, **options)
     say_notes(result.notices)
     kept = result.students - len(result.issued)
     unchanged = f"; {counted(kept, 'student')} had one already" if kept else ""

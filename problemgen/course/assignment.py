@@ -50,7 +50,7 @@ class Assignment:
     @property
     def figures(self) -> int:
         """The significant figures that students are asked to report."""
-        return max(reported_figures(task.tolerances) for task in self.tasks())
+        return max(reported_figures(task.problem, task.tolerances) for task in self.tasks())
 
 
 def printed_date(due: object) -> str:

@@ -1,7 +1,7 @@
 """Testing problem files, from their formulas to their printed page."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from pathlib import Path
 
 from problemgen.documents.figures.reading_tolerance import reading_warnings
@@ -47,9 +47,10 @@ def _check(source: Source, draws: int) -> Check:
     return report
 
 
-def cautions(problem: Problem) -> list[str]:
+def cautions(problem: Problem) -> Iterator[str]:
     """What an instructor should read before a problem is issued: the likely slips in it."""
-    return [str(remark) for remark in (*review(problem), *_chart_warnings(problem))]
+    yield from map(str, review(problem))
+    yield from map(str, _chart_warnings(problem))
 
 
 def _chart_warnings(problem: Problem) -> list[Remark]:

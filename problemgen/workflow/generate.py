@@ -1,7 +1,7 @@
 """Issuing sheets."""
 
 import secrets
-from collections.abc import Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -29,6 +29,7 @@ from problemgen.exchange.rosters.roster import read_roster
 from problemgen.problems.toml_files import located
 from problemgen.render.pdf.page_faults import page_faults
 from problemgen.resources import BANK
+from problemgen.workflow.check import cautions
 from problemgen.workflow.issued_files import (
     keep_roster,
     reword_answer_files,
@@ -37,6 +38,8 @@ from problemgen.workflow.issued_files import (
     write_issue,
 )
 from problemgen.workflow.progress import Progress, no_progress
+
+Warn = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -66,12 +69,14 @@ def generate(
     reword: bool = False,
     versions: int | None = None,
     add_students: bool = False,
+    warn: Warn | None = None,
 ) -> Generated:
     """Give a sheet to each student of `roster`, or to `count` anonymous ones, who has none yet.
 
     Once sheets are issued, `out` itself serves as the `assignment`. `reword` takes changed wording
     and remakes every sheet. With `versions`, the class shares that many sets of numbers.
-    `add_students` accepts a roster that looks like another class's.
+    `add_students` accepts a roster that looks like another class's. `warn` hears of each likely
+    slip in a problem before any sheet is made; without it, those are among the notices.
     """
     folder, path = CourseFolder(Path(out)), Path(assignment)
     reissue = [reissue] if isinstance(reissue, str) else list(dict.fromkeys(reissue))
@@ -90,14 +95,15 @@ def generate(
             encoding=encoding,
         )
         students, notices = read.students, list(read.notices)
+    warn = warn or notices.append
     # A faulty assignment must not leave a folder behind.
     is_new = not folder.instructor.is_dir()
-    fresh = _new_record(folder, path, students, versions, notices) if is_new else None
+    fresh = _new_record(folder, path, students, versions, notices, warn) if is_new else None
     with locked(folder), transaction(folder) as draft:
         if folder.record.exists():
-            before = _issued_record(draft, path, versions, reword, notices)
+            before = _issued_record(draft, path, versions, reword, notices, warn)
         else:
-            before = fresh or _new_record(folder, path, students, versions, notices)
+            before = fresh or _new_record(folder, path, students, versions, notices, warn)
         with located(TableError, str(roster or "")):
             result = issue(before, students, reissue)
             if not add_students:
@@ -121,6 +127,7 @@ def _new_record(
     students: Sequence[Student],
     versions: int | None,
     notices: list[str],
+    warn: Warn,
 ) -> Record:
     if folder.key.exists() or any(not is_litter(p.name) for p in folder.students.glob("*")):
         raise FolderError(
@@ -134,20 +141,22 @@ def _new_record(
     if versions is not None and versions < 1:
         raise ProblemgenError(f"there cannot be {versions} versions", remedy="Check --versions.")
     assignment = load_assignment(path)
-    _prove(assignment, notices)
+    _prove(assignment, notices, warn)
     return Record(assignment, assignment.seed or secrets.token_hex(16), versions=versions or 0)
 
 
-def _prove(assignment: Assignment, notices: list[str]) -> None:
+def _prove(assignment: Assignment, notices: list[str], warn: Warn) -> None:
     """Once issued, a problem whose solution cannot be typeset could never get its feedback."""
     for task in assignment.tasks():
         source = task.problem.source
         if source.folder and not Path(source.file).is_relative_to(BANK):
+            for caution in cautions(task.problem):
+                warn(caution)
             notices += page_faults(task.problem)
 
 
 def _issued_record(
-    draft: Draft, path: Path, versions: int | None, reword: bool, notices: list[str]
+    draft: Draft, path: Path, versions: int | None, reword: bool, notices: list[str], warn: Warn
 ) -> Record:
     """The record, with all that it may take from the assignment as that reads now."""
     folder = draft.folder
@@ -169,7 +178,7 @@ def _issued_record(
             online=assignment.online,
         )
         return replace(record, assignment=updated)
-    _prove(assignment, notices)
+    _prove(assignment, notices, warn)
     notices += retyped_numbers(record, assignment)
     set_aside_wording(draft, record)
     after = reworded(record, assignment)

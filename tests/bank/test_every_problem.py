@@ -42,7 +42,7 @@ def test_solve_reproduces_the_reference_values(case):
 
 def test_it_meets_the_standard_of_the_bank(problem):
     check = check_problem(problem, 10_000)
-    assert check.findings == cautions(problem) == []
+    assert check.findings == list(cautions(problem)) == []
     # A laminar flow has no roughness to find, so that problem's flow is always turbulent.
     assert [note for note in check.notes if "outcomes of regime" not in note] == []
     assert all(step.why for step in problem.steps.values())

@@ -29,10 +29,8 @@ _SIZING_DRAWS = 1000
 _MOST_FIGURES = 10
 
 
-def reported_figures(tolerances: Tolerances, problem: Problem | None = None) -> int:
+def reported_figures(problem: Problem, tolerances: Tolerances) -> int:
     """The significant figures that the sheet asks for, so that rounding spoils no draw."""
-    if problem is None:
-        return max((tolerance.figures for tolerance in tolerances.values()), default=3)
     return max((_figures_for(problem, *part) for part in tolerances.items()), default=3)
 
 
@@ -99,7 +97,7 @@ def unfair(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
             yield f"the choice {name} is too near its boundary", _near_boundary(step, si)
         if step.kind == "selection":
             yield f"no option of {name} applies", key[name] == 0
-    figures = reported_figures(tolerances, problem)
+    figures = reported_figures(problem, tolerances)
     for rounded in _rounded_workings(problem, key, figures + 1):
         for name in problem.parts:
             if name in tolerances:
@@ -186,7 +184,7 @@ def _moved(value: Array, key: Array) -> Mask:
 
 
 def _rounding(problem: Problem, tolerances: Tolerances) -> float:
-    return 0.6 * 10.0 ** (1 - reported_figures(tolerances, problem))
+    return 0.6 * 10.0 ** (1 - reported_figures(problem, tolerances))
 
 
 def _label(problem: Problem, mistake: Mistake) -> str:
@@ -196,7 +194,7 @@ def _label(problem: Problem, mistake: Mistake) -> str:
 
 def _passable_errors(problem: Problem, key: Values, tolerances: Tolerances) -> dict[str, Array]:
     """How far from the key each part can be and still earn credit for following from others."""
-    figures = reported_figures(tolerances, problem)
+    figures = reported_figures(problem, tolerances)
     reported = {name: round_figures(key[name], figures) for name in tolerances}
     follows: dict[str, Array] = {}
 

@@ -43,7 +43,7 @@ def test_a_teacher_chooses_and_a_student_submits(lti):
         lti.launch(person("u3", "Cy Specimen"), **place)
 
         frame = open_activity(TEACHER, **place)
-        frame.get_by_text("See or change who is who").click()
+        frame.get_by_text("See or change who is who", exact=True).click()
         check(frame)
         lms.outage = None
         with frame.expect_navigation():

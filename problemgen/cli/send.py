@@ -31,7 +31,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 
 @click.command()
 @click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
-@click.argument("what", type=click.Choice(["sheets", "feedback"]))
+@click.argument("what", type=click.Choice(["sheets", "feedback", "links"]))
 @click.option("--send", "really", is_flag=True, help="Send the mail. Without it, a dry run.")
 @click.option("--from", "sender", default="", metavar="ADDRESS", help="Or 'Your Name <ADDRESS>'.")
 @click.option("--host", default="", metavar="NAME", help="Your SMTP server.")
@@ -72,7 +72,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 )
 def send(
     directory: Path,
-    what: Literal["sheets", "feedback"],
+    what: Literal["sheets", "feedback", "links"],
     really: bool,
     sender: str,
     host: str,
@@ -88,7 +88,7 @@ def send(
     changed: bool,
     pause: float,
 ) -> None:
-    """Mail each student their own sheet or feedback.
+    """Mail each student their own sheet, feedback, or link to the site.
 
     Nothing is sent without --send. Nobody is mailed twice, so after an interruption, run the
     same command again.

@@ -124,17 +124,12 @@ def _draw(
 
 
 def _signature(variants: Sequence[Variant]) -> Hashable:
-    return tuple(map(visible_numbers, variants))
+    return tuple((visible_numbers(v), v.parts, *map(tuple, v.orders.values())) for v in variants)
 
 
 def visible_numbers(variant: Variant) -> Hashable:
     """The numbers that a student can see, on the page or in a chart."""
-    return (
-        variant.problem.id,
-        variant.parts,
-        *(variant.values[name] for name in variant.problem.shown_givens),
-        *map(tuple, variant.orders.values()),
-    )
+    return variant.problem.id, *(variant.values[name] for name in variant.problem.shown_givens)
 
 
 def _code_prefix(record: Record) -> str:

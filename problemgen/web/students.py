@@ -71,7 +71,7 @@ def solution() -> ResponseReturnValue:
     if (result := desk.open_key()) is None:
         raise Refusal(403, "The solutions are not open yet", "Your sheet says when they will be.")
     with TYPESETTING:
-        document = feedback_document(desk.paper, result, withhold=False)
+        document = feedback_document(desk.paper_of(result.sheet), result, withhold=False)
         return render_template("solution.html", desk=desk, document=document, number=0)
 
 
@@ -115,7 +115,7 @@ def _sheet_page(did: str, **details: Any) -> str:
     marks, is_closed = desk.marks(), desk.permissions.closed is not None
     form = FilledForm(desk.texts, desk.readings(), marks.parts, desk.last_texts, is_closed)
     with TYPESETTING:
-        document = sheet_document(desk.paper)
+        document = sheet_document(desk.paper_of(desk.sheet.code))
         return render_template(
             "sheet.html", desk=desk, document=document, form=form, marks=marks, did=did, **details
         )

@@ -1,6 +1,7 @@
 """What `export` and `send` hand to a student."""
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
 from pathlib import Path
 
 from problemgen.course.folder import CourseFolder
@@ -11,17 +12,20 @@ from problemgen.exchange.course_tables.issued import answer_table
 
 @dataclass(frozen=True, slots=True)
 class Handouts:
-    """Each student's `sheets` or `feedback`."""
+    """Each student's `sheets`, `feedback` or `links`. Only the last have `urls`, and no files."""
 
     folder: CourseFolder
     record: Record
     what: str
+    urls: Mapping[str, str] = field(default_factory=dict)
 
     def exist_for(self, student_id: str) -> bool:
-        return self._pdf(student_id).is_file()
+        return self.what == "links" or self._pdf(student_id).is_file()
 
     def files(self, student_id: str) -> dict[str, bytes]:
         """By the names that the student will see."""
+        if self.what == "links":
+            return {}
         pdf = self._pdf(student_id).read_bytes()
         if self.what == "feedback":
             return {"feedback.pdf": pdf}

@@ -61,8 +61,9 @@ class Planner:
             detail = f"{student.email!r} is not a mail address" if student.email else ""
             return Letter(Delivery(student_id, "", "no_address", detail), student.name)
         version = sheet = record.current_sheet(student_id).code
-        if self.handouts.what == "feedback":
-            content = b"".join(files().values())
+        link = self.handouts.urls.get(student_id, "")
+        if self.handouts.what != "sheets":
+            content = link.encode() + b"".join(files().values())
             version = hashlib.sha256(content).hexdigest()[:16]
         state = "due" if student_id in self.again else self._state(version, earlier)
         if earlier and state != "due":
@@ -75,6 +76,7 @@ class Planner:
                 "title": record.assignment.title,
                 "course": record.assignment.course,
                 "sheet": sheet,
+                "link": link,
                 "hand_in": record.assignment.hand_in,
                 "sender": self.sender.name if self.sender else "",
                 "replaces": earlier is not None and earlier.version != version,
@@ -88,4 +90,4 @@ class Planner:
             return "due"
         if earlier.version == version:
             return "already_sent" if earlier.confirmed else "uncertain"
-        return "due" if self.handouts.what == "sheets" or self.changed else "changed"
+        return "due" if self.handouts.what != "feedback" or self.changed else "changed"

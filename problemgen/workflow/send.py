@@ -1,4 +1,4 @@
-"""Mail each student their own sheet or feedback, once."""
+"""Mail each student their own sheet, link or feedback, once."""
 
 import time
 from collections import Counter
@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
 from typing import Literal
+from urllib.parse import urlsplit
 
 from problemgen.course.amendments import amend
 from problemgen.course.folder import CourseFolder
@@ -15,12 +16,14 @@ from problemgen.course.record_file import locked_record
 from problemgen.errors import MailError, suggest
 from problemgen.exchange.course_tables.scores import attention_notices, read_scores
 from problemgen.exchange.files.whole_file import write_whole
+from problemgen.exchange.loopback import is_loopback
 from problemgen.exchange.mail.log import MailLog
 from problemgen.exchange.mail.message import Mailbox, Wording, parse_sender
 from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.handouts import Handouts
 from problemgen.workflow.letters import Delivery, Letter, Planner
+from problemgen.workflow.links import write_links
 from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.up_to_date import UpToDate
 
@@ -39,7 +42,7 @@ class Mailed:
 
 def send(
     directory: str | PathLike[str],
-    what: Literal["sheets", "feedback"],
+    what: Literal["sheets", "feedback", "links"],
     *,
     server: MailServer | None = None,
     drafts: str | PathLike[str] | None = None,
@@ -54,7 +57,7 @@ def send(
     """Mail through `server`, or write .eml files in `drafts`, or with neither do a dry run.
 
     Whoever the log shows as mailed, or as perhaps mailed, is passed over unless named in `again`.
-    A reissued sheet is a new message; feedback that has changed goes only with `changed`.
+    A reissued sheet or link is a new message; feedback that has changed goes only with `changed`.
     `pause` is the seconds between messages.
     """
     _check_options(what, server, drafts, sender)
@@ -68,7 +71,9 @@ def send(
         _refuse_unknown(sorted(only | again), record)
         wording = Wording(Path(template or TEMPLATES / "mail" / f"{what}.txt"))
         log = MailLog(folder.mail_log, what)
-        handouts = Handouts(folder, record, what)
+        handouts = Handouts(
+            folder, record, what, write_links(folder, record) if what == "links" else {}
+        )
         planner = Planner(handouts, wording, mailbox, again, changed)
         letters = _plan(planner, log, only)
         due = [letter for letter in letters if letter.delivery.state == "due"]
@@ -86,8 +91,8 @@ def send(
 def _check_options(
     what: str, server: MailServer | None, drafts: str | PathLike[str] | None, sender: str
 ) -> None:
-    if what not in ("sheets", "feedback"):
-        raise MailError(f"{what!r} cannot be mailed", remedy=suggest(what, ["sheets", "feedback"]))
+    if what not in (known := ("sheets", "feedback", "links")):
+        raise MailError(f"{what!r} cannot be mailed", remedy=suggest(what, known))
     if server and drafts:
         raise MailError("drafts are written instead of sending", remedy="Ask for one of the two.")
     if server and not sender:
@@ -108,6 +113,10 @@ def _plan(planner: Planner, log: MailLog, only: Collection[str]) -> list[Letter]
 
 def _notices(handouts: Handouts, due: list[Letter]) -> list[str]:
     notices = _shared_addresses(due)
+    if any(is_loopback(urlsplit(url).hostname) for url in handouts.urls.values()):
+        notices.append(
+            "These links work on this computer alone. Give serve the students' address, with --url."
+        )
     if handouts.what == "feedback":
         scores = read_scores(handouts.folder.scores, handouts.record.students)
         notices += attention_notices(scores, [letter.delivery.student_id for letter in due])

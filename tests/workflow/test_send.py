@@ -337,3 +337,20 @@ def test_drafts_and_students_without_an_address(tmp_path):
     assert states(send(course, "sheets", only="4")) == {"4": "due"}
     with pytest.raises(MailError, match="no student has the id '5'"):
         send(course, "sheets", again=["5"])
+
+
+def test_each_student_gets_their_own_link_and_a_new_one_once_it_is_revoked(course, serve, inbox):
+    with pytest.raises(FolderError, match="no address yet"):
+        send(course, "links")
+    problemgen.links(course, url="http://127.0.0.1:8000")
+    assert "this computer alone" in send(course, "links").notices[0]
+    urls, server = problemgen.links(course, url="https://example.edu").urls, serve()
+    assert send(course, "links", server=server, sender=SENDER).notices == ()
+    bodies = [message.get_body().get_content() for message in inbox.messages]
+    assert [[each for each in CLASS if urls[each] in body] for body in bodies] == [
+        [each] for each in CLASS
+    ]
+    new = problemgen.links(course, revoke=TOBIAS).urls[TOBIAS]
+    send(course, "links", server=server, sender=SENDER)
+    assert inbox.recipients == [*ADDRESSES, ADDRESSES[2]]
+    assert new in inbox.messages[-1].get_body().get_content()

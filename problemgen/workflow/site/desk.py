@@ -3,7 +3,6 @@
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import datetime
-from functools import cached_property
 from typing import Literal, NamedTuple
 
 from problemgen.course.assignment import printed_date
@@ -53,10 +52,9 @@ class Desk:
     def permissions(self) -> Permissions:
         return self._permissions(self._history)
 
-    @cached_property
-    def paper(self) -> Paper:
-        """With the student's own deadline."""
-        paper, policy = self.record.paper(self.sheet), self.assignment.policy
+    def paper_of(self, code: str) -> Paper:
+        """One of their sheets, with their own deadline."""
+        paper, policy = self.record.paper(self.record.sheets[code]), self.assignment.policy
         deadline = policy.deadline_for(self.student_id)
         due = paper.due if deadline == policy.deadline else printed_date(deadline)
         return replace(paper, due=due, hand_in="online")

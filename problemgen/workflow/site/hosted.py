@@ -1,6 +1,7 @@
 """One assignment on the site. It follows its folder, and never takes the folder's lock for long."""
 
 import logging
+import time
 from collections.abc import Hashable
 from contextlib import suppress
 from threading import Lock
@@ -20,6 +21,8 @@ from problemgen.workflow.site.snapshot import Snapshot, folder_stamp, stamp_of
 
 log = logging.getLogger(__name__)
 
+_RETRY_SECONDS = 20
+
 
 class Hosted:
     """While the folder has a `fault`, students go on working on its last good state."""
@@ -27,7 +30,7 @@ class Hosted:
     def __init__(self, folder: CourseFolder, url: str) -> None:
         self.folder, self.name = folder, folder.root.name
         self.fault: ProblemgenError | None = None
-        self._url, self._reloading = url, Lock()
+        self._url, self._reloading, self._retry_at = url, Lock(), 0.0
         self._as_issued: tuple[Hashable, Record] | None = None
         self.database = site_database(folder)
         self.links, self.attempts = Links(self.database), Attempts(self.database)
@@ -48,17 +51,19 @@ class Hosted:
 
     def refresh(self) -> None:
         """Take up any change to the folder. It costs next to nothing if there is none."""
-        if folder_stamp(self.folder) == self.stamp:
+        if not self._is_stale():
             return
         with self._reloading:
             self._finish_commit()
-            if (stamp := folder_stamp(self.folder)) == self.stamp:
+            if not self._is_stale():
                 return
+            stamp = folder_stamp(self.folder)
             try:
                 self.snapshot, self.fault = self._load(), None
             except ProblemgenError as error:
-                self.fault = error
-                log.warning("%s\nUntil this is mended, no scores or keys are shown.", error)
+                if str(error) != str(self.fault):
+                    log.warning("%s\nUntil this is mended, no marks or keys are shown.", error)
+                self.fault, self._retry_at = error, time.monotonic() + _RETRY_SECONDS
             self.stamp = stamp
 
     def has_student(self, student_id: str) -> bool:
@@ -78,6 +83,11 @@ class Hosted:
 
     def results(self) -> list[StudentResult]:
         return self.snapshot.results(self.attempts.all())
+
+    def _is_stale(self) -> bool:
+        """A fault may pass with no change to be seen, as when another program closes a file."""
+        is_retry_due = self.fault is not None and time.monotonic() > self._retry_at
+        return is_retry_due or folder_stamp(self.folder) != self.stamp
 
     def _finish_commit(self) -> None:
         """A run that was killed may have left its files half moved. A live one will finish."""

@@ -5,6 +5,7 @@ from functools import lru_cache
 
 from problemgen.course import paper
 from problemgen.course.paper import Question
+from problemgen.documents.data_tables import data_tables
 from problemgen.documents.figures.figure import figures_of
 from problemgen.documents.model import (
     Block,
@@ -42,7 +43,11 @@ def question_heading(question: Question) -> Heading:
 
 def stated(variant: Variant) -> list[Block]:
     table = tuple(map(tuple, variant.data_table()))
-    return [Paragraph(variant.statement(), "statement"), *([Table(table)] if table else [])]
+    return [
+        Paragraph(variant.statement(), "statement"),
+        *([Table(table)] if table else []),
+        *data_tables(variant),
+    ]
 
 
 def asked(question: Question, general: Tolerance) -> list[Block]:

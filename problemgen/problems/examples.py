@@ -5,25 +5,33 @@ from collections.abc import Iterator, Mapping, Sequence
 import numpy as np
 
 from problemgen.errors import ProblemError, suggest
-from problemgen.problems.evaluation import evaluate
-from problemgen.problems.model import Column, Problem
+from problemgen.problems.evaluation import evaluate, in_si
+from problemgen.problems.formula.statistics import DataList
+from problemgen.problems.model import Column, Derived, Problem
 from problemgen.problems.toml_files import at
+from problemgen.problems.variants.sampling import derive
 from problemgen.problems.variants.variant import Variant
 from problemgen.problems.zeros import without_dust
 from problemgen.units import format_number, read_given
 
+Typed = float | str | Sequence[float | str]
 
-def read_inputs(problem: Problem, typed: Mapping[str, float | str]) -> dict[str, float]:
+
+def read_inputs(problem: Problem, typed: Mapping[str, Typed]) -> dict[str, float]:
     """Givens and steps in their own units, from numbers, "3 m", or the name of an option or row."""
     inputs: dict[str, float] = {}
     # Rows come first, so that a value stated beside one replaces its cell.
     for name in sorted(typed, key=lambda name: name not in problem.tables):
         value = typed[name]
         with at(name):
-            if name in problem.tables:
+            if name in problem.lists:
+                inputs |= read_inputs(problem, _members(problem.lists[name], value))
+            elif isinstance(value, Sequence) and not isinstance(value, str):
+                raise ProblemError("this is one value, not a list", remedy="Remove the brackets.")
+            elif name in problem.tables:
                 inputs |= _row(problem, name, str(value))
             elif name not in problem.variables:
-                remedy = suggest(name, [*problem.variables, *problem.tables])
+                remedy = suggest(name, [*problem.variables, *problem.tables, *problem.lists])
                 raise ProblemError("there is no such given or step", remedy=remedy)
             elif name in problem.steps and (options := problem.steps[name].options):
                 names = [option.name for option in options]
@@ -40,9 +48,26 @@ def read_inputs(problem: Problem, typed: Mapping[str, float | str]) -> dict[str,
     return inputs
 
 
+def over_defaults(
+    problem: Problem, defaults: Mapping[str, float], stated: Mapping[str, float]
+) -> dict[str, float]:
+    """Both together, less each derived given whose default rests on something that changed."""
+    inputs = {**defaults, **stated}
+    changed = {name for name, value in stated.items() if defaults.get(name) != value}
+    for name, given in problem.givens.items():
+        sources = given.draw.formula.names() if isinstance(given.draw, Derived) else frozenset()
+        if name not in stated and sources & changed:
+            inputs.pop(name, None)
+            changed.add(name)
+    return inputs
+
+
 def solve_inputs(problem: Problem, inputs: Mapping[str, float]) -> Variant:
-    """Work through the steps. `inputs` holds every given; a step among them is taken as stated."""
+    """Work through the steps. Derived givens may be left out; a step is taken as stated."""
     givens = {k: np.array([v]) for k, v in inputs.items() if k not in problem.steps}
+    for name, given in problem.givens.items():
+        if name not in givens and isinstance(given.draw, Derived):
+            givens[name] = derive(given, given.draw, np.array([0.5]), in_si(problem, givens))
     fixed = {k: np.array([v]) for k, v in inputs.items() if k in problem.steps}
     worked = without_dust(problem, evaluate(problem, givens, fixed=fixed))
     values = {k: float(v[0]) for k, v in worked.items()}
@@ -74,6 +99,15 @@ def describe_value(problem: Problem, name: str, value: float) -> str:
     if name in problem.steps and problem.steps[name].options:
         return problem.steps[name].chosen_names(value)
     return f"{format_number(float(f'{value:.6g}'))} {problem.variables[name].unit.text}".rstrip()
+
+
+def _members(data: DataList, typed: Typed) -> dict[str, float | str]:
+    """From a list, or from text with commas between the values."""
+    values = typed.strip("[] ").split(",") if isinstance(typed, str) else typed
+    if not isinstance(values, Sequence) or len(values) != len(data.members):
+        remedy = "Write them with commas between, as in [1.5, 2, 3]."
+        raise ProblemError(f"this is a list of {len(data.members)} values", remedy=remedy)
+    return dict(zip(data.members, values, strict=True))
 
 
 def _position(name: str, names: Sequence[str]) -> int:

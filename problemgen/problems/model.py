@@ -9,18 +9,27 @@ from typing import Any, Literal
 
 from problemgen.problems.figures.model import Figure
 from problemgen.problems.formula.charts import Chart
+from problemgen.problems.formula.lookups import LookupTable
+from problemgen.problems.formula.properties import FluidProperty, has_coolprop
+from problemgen.problems.formula.statistics import DataList
 from problemgen.problems.formula.tree import (
     Binary,
     Compare,
     Conditional,
     Expression,
+    Named,
     Number,
+    Unknown,
     WithUnit,
+    uses,
 )
 from problemgen.problems.source import Source
 from problemgen.problems.text import TextTemplate
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance
 from problemgen.units import Measure, Unit, si_unit
+
+# Printed tables of a fluid's properties differ among themselves, and are read by interpolation.
+PROPERTY_TOLERANCE = Tolerance(0.02)
 
 
 @dataclass(frozen=True, eq=False, kw_only=True)
@@ -62,6 +71,16 @@ class Grid:
 
 
 @dataclass(frozen=True, eq=False)
+class Derived:
+    """A formula of earlier givens, off by up to `noise`, then rounded to a `step` or `figures`."""
+
+    formula: Expression
+    step: float | None
+    figures: int | None
+    noise: Tolerance | None = None
+
+
+@dataclass(frozen=True, eq=False)
 class Column:
     """The value in the row that was drawn from a table."""
 
@@ -71,10 +90,18 @@ class Column:
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class Given(Variable):
-    """A `hidden` given is never printed: it stretches a chart or steers other draws."""
+    """A `hidden` given is never printed: it stretches a chart or steers other draws.
 
-    draw: Listed | Grid | Column
+    One that is `looked_up` is not printed either, but steps use it: the student must find it.
+    """
+
+    draw: Listed | Grid | Column | Derived
     hidden: bool = False
+    looked_up: bool = False
+
+    @property
+    def is_printed(self) -> bool:
+        return not (self.hidden or self.looked_up)
 
 
 @dataclass(frozen=True, eq=False)
@@ -118,17 +145,25 @@ Rule = Expression | Root | Choice
 AnswerKind = Literal["number", "direction", "choice", "selection", "formula"]
 
 
+def rule_trees(rule: Rule) -> tuple[Expression, ...]:
+    if isinstance(rule, Root):
+        return rule.equation, rule.low, rule.high
+    if isinstance(rule, Choice):
+        return tuple(option.when for option in rule.options if option.when)
+    return (rule,)
+
+
 def subtracts(rule: Rule) -> bool:
+    """Equations that are solved together subtract too, though no minus sign may show it."""
     nodes = rule.walk() if isinstance(rule, Expression) else ()
-    return any(isinstance(node, Binary) and node.operator == "-" for node in nodes)
+    return any(
+        isinstance(node, Unknown) or (isinstance(node, Binary) and node.operator == "-")
+        for node in nodes
+    )
 
 
 def rule_inputs(rule: Rule) -> frozenset[str]:
-    if isinstance(rule, Root):
-        return rule.equation.names() | rule.low.names() | rule.high.names()
-    if isinstance(rule, Choice):
-        return frozenset().union(*(o.when.names() for o in rule.options if o.when))
-    return rule.names()
+    return frozenset().union(*(tree.names() for tree in rule_trees(rule)))
 
 
 @dataclass(frozen=True, eq=False)
@@ -157,6 +192,10 @@ class Step(Variable):
     is_direction: bool = False
     # The symbols of an answer that is a formula.
     in_terms_of: tuple[str, ...] = ()
+    # The complex step of which this is the real or the imaginary part.
+    part_of: Named | None = None
+    # It rests on a property of a fluid, which the student takes from printed tables.
+    uses_properties: bool = False
 
     @cached_property
     def kind(self) -> AnswerKind:
@@ -204,6 +243,8 @@ class Step(Variable):
 
     def tolerance_under(self, general: Tolerance = DEFAULT_TOLERANCE) -> Tolerance:
         """The step's own tolerance wins, but a reading is never held tighter than a calculation."""
+        if self.uses_properties and not (self.tolerance or self.reading or general.absolute):
+            return max(general, PROPERTY_TOLERANCE, key=lambda each: each.amount)
         own = self.tolerance or (READING_TOLERANCE if self.reading else general)
         return general if self.reading and not own.absolute and general.amount > own.amount else own
 
@@ -243,6 +284,17 @@ class Problem:
     examples: tuple[Example, ...] = ()
     # How many of the parts each student is asked, where they form a pool.
     pool: int | None = None
+    lookups: Mapping[str, LookupTable] = field(default_factory=dict)
+    lists: Mapping[str, DataList] = field(default_factory=dict)
+
+    @cached_property
+    def lacks_coolprop(self) -> bool:
+        """It can be loaded and listed, but not worked, until that extra is installed."""
+        draws = (given.draw for given in self.givens.values())
+        needs = any(step.uses_properties for step in self.steps.values()) or any(
+            isinstance(draw, Derived) and uses(draw.formula, FluidProperty) for draw in draws
+        )
+        return needs and not has_coolprop()
 
     @cached_property
     def id(self) -> str:

@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import Literal
 
 from problemgen.errors import ProblemError
-from problemgen.problems.examples import read_inputs, solve_inputs
+from problemgen.problems.examples import Typed, over_defaults, read_inputs, solve_inputs
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.model import Root
 from problemgen.problems.toml_files import located
@@ -31,7 +31,7 @@ class Solution:
 
 def solve(
     problem: str | Path,
-    inputs: Mapping[str, float | str] | None = None,
+    inputs: Mapping[str, Typed] | None = None,
     *,
     read_charts: bool = False,
 ) -> Solution:
@@ -50,7 +50,8 @@ def solve(
         defaults = {name: value for name, value in drawn.items() if name not in loaded.steps}
     if read_charts:
         defaults = {name: value for name, value in defaults.items() if name not in loaded.steps}
-    variant = solve_inputs(loaded, defaults | stated)
+    inputs_used = over_defaults(loaded, defaults, stated)
+    variant = solve_inputs(loaded, inputs_used)
 
     def quantity(name: str) -> Quantity:
         value: float | str = float(f"{variant.values[name]:.14g}")
@@ -61,13 +62,13 @@ def solve(
             raise ProblemError(
                 "it has no value for these inputs",
                 file=problem,
-                place=f"step.{name}",
+                place=f"{'step' if name in loaded.steps else 'given'}.{name}",
                 remedy=remedy,
             )
         if name in loaded.steps and loaded.steps[name].options:
             value = loaded.steps[name].chosen_names(variant.values[name])
         origin: Literal["input", "example", "computed"]
-        origin = "input" if name in stated else "example" if name in defaults else "computed"
+        origin = "input" if name in stated else "example" if name in inputs_used else "computed"
         return Quantity(value, loaded.variables[name].unit.text, origin)
 
     givens = {name: quantity(name) for name, given in loaded.givens.items() if not given.hidden}

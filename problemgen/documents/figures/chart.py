@@ -59,7 +59,7 @@ def draw_chart(figure: ChartFigure, view: View) -> Drawn:
             graph.faults.append(f"over: no part of {name} lies within it")
     return Drawn(
         graph.box(),
-        lambda: [*graph.faults, *_faults(figure, graph, scales, points)],
+        lambda: [*graph.faults, *_faults(figure, graph, scales, points, view)],
         chart_description(figure, view, x, stretch),
     )
 
@@ -124,16 +124,25 @@ def _mark_readings(
 
 
 def _faults(
-    figure: ChartFigure, graph: Graph, scales: Mapping[str, Scale], points: Mapping[str, complex]
+    figure: ChartFigure,
+    graph: Graph,
+    scales: Mapping[str, Scale],
+    points: Mapping[str, complex],
+    view: View,
 ) -> Iterator[str]:
     for name, point in points.items():
         lookup = figure.readings[name]
-        if lookup.mode == "at":
-            distance = point.imag - scales[lookup.curve].position(0.0)
-        else:
-            distance = point.real - graph.x.position(0.0)
+        scale, place = (
+            (scales[lookup.curve], point.imag) if lookup.mode == "at" else (graph.x, point.real)
+        )
         if not graph.holds(np.array(point)):
             yield f"over: the reading {name} lies outside the axes"
-        elif abs(distance) * _READABLE < _LEAST_SEEN:
+        elif not scale.step:
+            step = view.variant.problem.steps[name]
+            tolerance, value = step.tolerance_under(), view.variant.values[name]
+            if scale.position(scale.low * (1 + tolerance.width(value) / value)) < _LEAST_SEEN:
+                cause = f"{name} cannot be read to its tolerance on so many decades"
+                yield f"over: {cause}; show less of the chart, or widen the tolerance"
+        elif abs(place - scale.position(0.0)) * _READABLE < _LEAST_SEEN:
             cause = f"{name} is too near zero on its axis to be read to {_READABLE:.0%}"
             yield f"over: {cause}; show less of the chart, or narrow the draws"

@@ -10,7 +10,7 @@ from problemgen.documents.figures.view import View
 from problemgen.documents.model import Description, Inline, Table
 from problemgen.problems.figures.model import ChartFigure
 from problemgen.problems.figures.scales import Scale
-from problemgen.problems.formula.evaluate import Array
+from problemgen.problems.formula.evaluate import Array, round_figures
 from problemgen.problems.formula.tree import Axis
 from problemgen.problems.text import Math, Text, Words
 
@@ -56,8 +56,13 @@ def _points(figure: ChartFigure, x: Scale, stretch: Mapping[str, float]) -> list
             axis.unit.from_si(chart.samples[axis.name] * chart.scale(axis.name, stretch))
         )
 
-    count = round((x.high - x.low) / x.step) * _DIVISIONS + 1
-    xs, dense = np.linspace(x.low, x.high, count), samples(chart.axis)
+    dense = samples(chart.axis)
+    if x.step:
+        count = round((x.high - x.low) / x.step) * _DIVISIONS + 1
+        xs = np.linspace(x.low, x.high, count)
+    else:
+        count = round(np.log10(x.high / x.low)) * 3 * _DIVISIONS + 1
+        xs = round_figures(np.geomspace(x.low, x.high, count), 3)
     curves = [
         np.interp(xs, dense, samples(chart.curves[name]), left=np.nan, right=np.nan)
         for name in figure.curves

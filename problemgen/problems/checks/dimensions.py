@@ -6,7 +6,8 @@ from problemgen.errors import ProblemError
 from problemgen.problems.checks.temperatures import temperature_faults
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.dimensions import expect_dimension
-from problemgen.problems.model import Choice, Grid, Problem, Root, Step, Variable
+from problemgen.problems.formula.systems import Simultaneous
+from problemgen.problems.model import Choice, Derived, Grid, Problem, Root, Step, Variable
 from problemgen.units import DIMENSIONLESS, Dimension
 
 _CONSTANT_REMEDY = 'Check the formula and the units; a constant takes one as quantity(4, "mA").'
@@ -40,6 +41,8 @@ def _formulas(problem: Problem) -> Iterator[tuple[str, ex.Expression, Dimension]
             for end in (given.draw.low, given.draw.high):
                 if isinstance(end, ex.Expression):
                     yield f"given.{name}.range", end, given.unit.dimension
+        elif isinstance(given.draw, Derived):
+            yield f"given.{name}.formula", given.draw.formula, given.unit.dimension
     for name, chart in problem.charts.items():
         for key, factor in chart.stretch.items():
             yield f"chart.{name}.stretch.{key}", factor, DIMENSIONLESS
@@ -52,6 +55,8 @@ def _formulas(problem: Problem) -> Iterator[tuple[str, ex.Expression, Dimension]
                 yield f"step.{name}.solve", equation, DIMENSIONLESS
                 yield f"step.{name}.between", low, step.unit.dimension
                 yield f"step.{name}.between", high, step.unit.dimension
+            case ex.Procedure(routine=Simultaneous()) as system:
+                yield f"step.{name}.solve", system, step.unit.dimension
             case formula:
                 yield f"step.{name}.formula", formula, step.unit.dimension
         for other in step.also:

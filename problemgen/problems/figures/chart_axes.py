@@ -39,10 +39,16 @@ def chart_axes(figure: ChartFigure, stretch: Mapping[str, float]) -> ChartAxes:
         low, high = (unit.from_si(unit.to_si(end) * factor) for end in figure.over)
     with at("over"):
         width = _WIDTHS[len(figure.curves)]
-        x = fitted_scale(low, high, width, log=False, exact=(False, False), apart=34.0)
+        x = fitted_scale(low, high, width, log=chart.axis.log, exact=(False, False), apart=34.0)
     shown = (xs >= x.low) & (xs <= x.high)
     spans = [_span(data[name][shown]) for name in figure.curves]
-    scales = dict(zip(figure.curves, matched_scales(spans, figure.height * UNIT), strict=True))
+    height = figure.height * UNIT
+    scales = dict(zip(figure.curves, matched_scales(spans, height), strict=True))
+    for name, (least, most) in zip(figure.curves, spans, strict=True):
+        if chart.curves[name].log:
+            scales[name] = fitted_scale(
+                least, most, height, log=True, exact=(False, False), apart=0
+            )
     return ChartAxes(x, scales, data)
 
 

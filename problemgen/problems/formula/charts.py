@@ -41,14 +41,13 @@ class Chart:
     def samples(self) -> Mapping[str, Array]:
         """The axis and every curve, unstretched, at points close enough to join with lines."""
         knots = sorted({x for curve in self.curves.values() for x in curve.x})
-        x = np.union1d(np.linspace(knots[0], knots[-1], _SAMPLES), knots)
+        spaced = np.geomspace if self.axis.log else np.linspace
+        x = np.union1d(spaced(knots[0], knots[-1], _SAMPLES), knots)
         samples = {self.axis.name: x}
         for name, curve in self.curves.items():
             with np.errstate(all="ignore"):
                 samples[name] = (
-                    compute(curve.formula, samples)
-                    if curve.formula
-                    else monotone_curve(curve.x, curve.y, x)
+                    compute(curve.formula, samples) if curve.formula else self._joined(curve, x)
                 )
         return samples
 
@@ -82,6 +81,12 @@ class Chart:
                     f"the curve {curve} rises and falls, so `where` has more than one answer",
                     remedy="Use a `solve` step, with a bracket that holds the one you mean.",
                 )
+
+    def _joined(self, curve: Curve, x: Array) -> Any:
+        """The curve is smooth as it is printed, so a power law is straight on logarithmic axes."""
+        across, up = (np.log if axis.log else np.asarray for axis in (self.axis, curve))
+        y = monotone_curve(across(curve.x).tolist(), up(curve.y).tolist(), across(x))
+        return np.exp(y) if curve.log else y
 
     def _read(self, source: str, value: Any, target: str, stretch: Mapping[str, Any]) -> Any:
         x, y = self.samples[source], self.samples[target]

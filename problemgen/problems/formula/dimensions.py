@@ -6,13 +6,20 @@ from dataclasses import dataclass
 from problemgen.errors import ProblemError
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import compute
-from problemgen.units import DIMENSIONLESS, Dimension
+from problemgen.units import DIMENSIONLESS, Dimension, parse_unit
+
+_PHYSICAL = dict(parse_unit("m*kg*s*A*K*mol").dimension.powers)
 
 
 def expect_dimension(
     tree: ex.Expression, wanted: Dimension, dimensions: Mapping[str, Dimension]
 ) -> None:
     _Checker(dimensions).expect(tree, wanted, "the formula")
+
+
+def expect_argument(found: Dimension, wanted: Dimension, what: str) -> None:
+    if found != wanted:
+        raise ProblemError(f"{what} gives {found.describe()}, not {wanted.describe()}")
 
 
 def dimension_of(tree: ex.Expression, dimensions: Mapping[str, Dimension]) -> Dimension:
@@ -24,14 +31,16 @@ class _Checker:
     dimensions: Mapping[str, Dimension]
 
     def expect(self, tree: ex.Expression, wanted: Dimension, what: str) -> None:
-        if not _is_zero(tree) and (found := self.of(tree)) != wanted:
-            raise ProblemError(f"{what} gives {found.describe()}, not {wanted.describe()}")
+        if not _is_zero(tree):
+            expect_argument(self.of(tree), wanted, what)
 
     def of(self, tree: ex.Expression) -> Dimension:
         match tree:
             case ex.Name():
                 return self.dimensions[tree.name]
-            case ex.Negative():
+            case ex.Unknown():
+                return tree.unit.dimension
+            case ex.Negative() | ex.Named():
                 return self.of(tree.operand)
             case ex.Binary(operator="*"):
                 return self.of(tree.left) * self.of(tree.right)
@@ -57,6 +66,8 @@ class _Checker:
                 return self._call(tree)
             case ex.Lookup():
                 return self._lookup(tree)
+            case ex.Procedure():
+                return tree.routine.dimension([self.of(each) for each in tree.arguments])
         return DIMENSIONLESS
 
     def _common(self, left: ex.Expression, right: ex.Expression, verb: str) -> Dimension:
@@ -67,7 +78,7 @@ class _Checker:
 
     def _power(self, base: ex.Expression, exponent: ex.Expression) -> Dimension:
         self.expect(exponent, DIMENSIONLESS, "an exponent")
-        if exponent.names():
+        if any(isinstance(node, ex.Name | ex.Unknown) for node in exponent.walk()):
             self.expect(base, DIMENSIONLESS, "the base of a variable power")
             return DIMENSIONLESS
         return self.of(base) ** float(compute(exponent, {}))
@@ -76,13 +87,34 @@ class _Checker:
         match call.function, call.arguments:
             case "sqrt", [argument]:
                 return self.of(argument) ** 0.5
-            case "abs", [argument]:
+            case "abs" | "real" | "imag" | "conj", [argument]:
                 return self.of(argument)
+            case "arg", [argument]:
+                self.of(argument)
+                return DIMENSIONLESS
+            case "polar", [size, angle]:
+                self.expect(angle, DIMENSIONLESS, "the angle of polar()")
+                return self.of(size)
+            case "atan2", [y, x]:
+                self._common(y, x, "takes the angle of")
+                return DIMENSIONLESS
+            case "round" | "ceil" | "floor", [argument, *_]:
+                return self._rounded(call.function, argument)
             case "min" | "max", [left, right]:
                 return self._common(left, right, "compares")
         for argument in call.arguments:
             self.expect(argument, DIMENSIONLESS, f"the argument of {call.function}()")
         return DIMENSIONLESS
+
+    def _rounded(self, function: str, argument: ex.Expression) -> Dimension:
+        """Whole metres are not what an author means who has millimetres in mind. Money is safe."""
+        found = self.of(argument)
+        if any(base in _PHYSICAL for base, _ in found.powers):
+            raise ProblemError(
+                f"{function}() of {found.describe()} needs a step to round to, "
+                f'as in {function}(d, quantity(5, "mm"))'
+            )
+        return found
 
     def _lookup(self, lookup: ex.Lookup) -> Dimension:
         x, y = lookup.chart.axis.unit.dimension, lookup.chart.curves[lookup.curve].unit.dimension

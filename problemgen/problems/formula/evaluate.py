@@ -59,6 +59,14 @@ def compute(tree: ex.Expression, values: Mapping[str, Any]) -> Any:
             stretch = {axis: compute(by, values) for axis, by in tree.chart.stretch.items()}
             arguments = [compute(argument, values) for argument in tree.arguments]
             return getattr(tree.chart, tree.mode)(tree.curve, *arguments, stretch)
+        case ex.Procedure():
+            return tree.routine.value(tree.arguments, values)
+        case ex.Unknown():
+            return values[tree.name]
+        case ex.Named():
+            return compute(tree.operand, values)
+        case ex.Imaginary():
+            return 1j
     raise TypeError(f"{type(tree).__name__} has no value")
 
 

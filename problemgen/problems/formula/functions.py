@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 from collections.abc import Callable
 from fractions import Fraction
+from importlib import import_module
 from typing import Any
 
 import numpy as np
@@ -24,6 +25,21 @@ from problemgen.problems.formula.tree import (
 from problemgen.solver.marks import EMPIRICAL_UNITS, IMPLICIT_EQUATIONS
 from problemgen.units import parse_unit
 
+# 0.1 * 3 / 0.3 is a float's error above 1, and must not be rounded up to 2.
+_DUST = 1e-12
+
+
+def _round(x: Any, places: Any = 0) -> Any:
+    """A half goes away from zero, as it does by hand."""
+    scale = 10.0**places
+    return np.sign(x) * np.floor(np.abs(x) * scale * (1 + _DUST) + 0.5) / scale + 0.0
+
+
+def _special(name: str) -> Callable[..., Any]:
+    """scipy is imported late, since that takes longer than most commands."""
+    return lambda *arguments: getattr(import_module("scipy.special"), name)(*arguments)
+
+
 ELEMENTARY: dict[str, Callable[..., Any]] = {
     "sqrt": np.sqrt,
     "exp": np.exp,
@@ -39,7 +55,33 @@ ELEMENTARY: dict[str, Callable[..., Any]] = {
     "abs": np.abs,
     "min": np.minimum,
     "max": np.maximum,
+    "atan2": np.arctan2,
+    "sinh": np.sinh,
+    "cosh": np.cosh,
+    "tanh": np.tanh,
+    "asinh": np.arcsinh,
+    "acosh": np.arccosh,
+    "atanh": np.arctanh,
+    "round": _round,
+    "ceil": lambda x: np.ceil(x - _DUST * np.abs(x)) + 0.0,
+    "floor": lambda x: np.floor(x + _DUST * np.abs(x)),
+    "real": np.real,
+    "imag": np.imag,
+    "conj": np.conj,
+    "arg": np.angle,
+    "polar": lambda size, angle: size * np.exp(1j * angle),
+    "erf": _special("erf"),
+    "factorial": lambda n: _special("gamma")(n + 1),
+    "comb": _special("binom"),
+    "normal_cdf": _special("ndtr"),
+    "normal_inv": _special("ndtri"),
+    "t_cdf": lambda t, freedom: _special("stdtr")(freedom, t),
+    "t_inv": lambda p, freedom: _special("stdtrit")(freedom, p),
+    "chi2_cdf": lambda x, freedom: _special("chdtr")(freedom, x),
+    "chi2_inv": lambda p, freedom: _special("chdtri")(freedom, 1 - p),
 }
+OF_TWO = frozenset({"atan2", "polar", "comb", "t_cdf", "t_inv", "chi2_cdf", "chi2_inv"})
+ROUNDINGS = frozenset({"round", "ceil", "floor"})
 TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot"})
 RELATIONS: dict[str, Callable[..., Any]] = {name: getattr(solver, name) for name in solver.__all__}
 

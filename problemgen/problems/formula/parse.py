@@ -1,10 +1,9 @@
 """Reading a formula: a whitelisted subset of Python's expressions, which is never run as Python."""
 
 import ast
-import inspect
 import warnings
-from collections.abc import Collection, Mapping, Sequence
-from dataclasses import dataclass, field
+from copy import copy
+from dataclasses import dataclass, field, replace
 from functools import reduce
 from itertools import islice
 from typing import Literal
@@ -13,13 +12,17 @@ import numpy as np
 
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.formula import tree as ex
-from problemgen.problems.formula.charts import Chart
+from problemgen.problems.formula.calls import read_call, refuse
+from problemgen.problems.formula.complex_numbers import is_complex, not_real
 from problemgen.problems.formula.evaluate import compute
-from problemgen.problems.formula.functions import ELEMENTARY, RELATIONS, apply_relation
-from problemgen.units import parse_unit
+from problemgen.problems.formula.properties import FluidProperty
+from problemgen.problems.formula.statistics import DataList, Series
+from problemgen.problems.formula.vocabulary import Vocabulary
 
 _LONGEST_FORMULA = 1000
+_DEEPEST_LISTS = 2
 _MOST_NODES = 300
+_MOST_NODES_WITH_LISTS = 6000
 _OPERATORS: dict[type, ex.Operator] = {
     ast.Add: "+",
     ast.Sub: "-",
@@ -37,21 +40,26 @@ _RELATIONS: dict[type, ex.Relation] = {
 }
 
 
-@dataclass(frozen=True)
-class Vocabulary:
-    """What a formula may mention: numbers by name, choices with their options, and charts."""
-
-    numbers: Collection[str]
-    choices: Mapping[str, Sequence[str]] = field(default_factory=dict)
-    charts: Mapping[str, Chart] = field(default_factory=dict)
+__all__ = ["Vocabulary", "parse_complex", "parse_condition", "parse_equation", "parse_formula"]
 
 
-def parse_formula(text: str, vocabulary: Vocabulary) -> ex.Expression:
-    return _bounded(_Reader(vocabulary).number(_syntax_tree(text)))
+def parse_formula(text: str, vocabulary: Vocabulary, member: int | None = None) -> ex.Expression:
+    """With `member`, which counts from 0, each list stands for that one of its members."""
+    tree = parse_complex(text, vocabulary, member)
+    if is_complex(tree):
+        raise not_real()
+    return tree
+
+
+def parse_complex(text: str, vocabulary: Vocabulary, member: int | None = None) -> ex.Expression:
+    """A formula whose value may be complex."""
+    return _Reader(vocabulary, member).number(_syntax_tree(text))
 
 
 def parse_condition(text: str, vocabulary: Vocabulary) -> ex.Expression:
-    return _bounded(_Reader(vocabulary).condition(_syntax_tree(text)))
+    tree = _bounded(_Reader(vocabulary).condition(_syntax_tree(text)))
+    is_complex(tree)
+    return tree
 
 
 def parse_equation(text: str, vocabulary: Vocabulary) -> ex.Compare:
@@ -80,7 +88,9 @@ def _syntax_tree(text: str) -> ast.expr:
 
 def _bounded(tree: ex.Expression) -> ex.Expression:
     # A solver function may use an argument twice, so nested calls grow exponentially.
-    if next(islice(tree.walk(), _MOST_NODES, None), None) is not None:
+    nodes = list(islice(tree.walk(), _MOST_NODES_WITH_LISTS + 1))
+    has_lists = any(isinstance(node, ex.Procedure) for node in nodes)
+    if len(nodes) > (_MOST_NODES_WITH_LISTS if has_lists else _MOST_NODES):
         raise _too_long()
     return tree
 
@@ -89,20 +99,20 @@ def _too_long() -> ProblemError:
     return ProblemError("the formula is too long", remedy="Split it into several steps.")
 
 
-def _refuse(node: ast.expr, remedy: str = "") -> ProblemError:
-    return ProblemError(
-        f"`{ast.unparse(node)}` is not allowed in a formula",
-        remedy=remedy or "Use numbers, names, + - * / ** and the documented functions.",
-    )
-
-
 @dataclass(frozen=True)
 class _Reader:
+    """Within a list's formula, it reads one `member`; or, with a `subscript`, the written form."""
+
     vocabulary: Vocabulary
+    member: int | None = None
+    subscript: str | None = None
+    seen: list[DataList] = field(default_factory=list)
+    depth: int = 0
 
     def number(self, node: ast.expr) -> ex.Expression:
         tree = _bounded(self._number(node))
-        if not any(isinstance(part, ex.Name | ex.Lookup) for part in tree.walk()):
+        varies = any(isinstance(part, ex.Name | ex.Unknown | ex.Lookup) for part in tree.walk())
+        if not varies and not ex.uses(tree, FluidProperty):
             with np.errstate(all="ignore"):
                 if not np.isfinite(compute(tree, {})):
                     raise ProblemError(
@@ -115,31 +125,27 @@ class _Reader:
         match node:
             case ast.Constant(value=int() | float() as value) if not isinstance(value, bool):
                 return ex.Number(float(str(value)))
-            case ast.Name(id=name) if name in self.vocabulary.numbers:
-                return ex.Name(name)
-            case ast.Name(id="pi"):
-                return ex.Pi()
+            case ast.Constant(value=complex() as value):
+                size = ex.Number(value.imag)
+                return ex.Imaginary() if value == 1j else ex.Binary(ex.Imaginary(), size, "*")
             case ast.Name(id=name):
-                raise ProblemError(
-                    f"{name!r} is not a given or an earlier numeric step",
-                    remedy=suggest(name, self.vocabulary.numbers),
-                )
+                return self._name(name)
+            case ast.Subscript(value=ast.Name(id=name)) if name in self.vocabulary.lists:
+                raise refuse(node, f"The members of {name} are {name}_1, {name}_2 and so on.")
             case ast.UnaryOp(op=ast.USub(), operand=operand):
                 return ex.Negative(self.number(operand))
             case ast.UnaryOp(op=ast.UAdd(), operand=operand):
                 return self.number(operand)
             case ast.BinOp(op=ast.BitXor()):
-                raise _refuse(node, "Write a power with **.")
+                raise refuse(node, "Write a power with **.")
             case ast.BinOp(left=left, op=op, right=right) if type(op) in _OPERATORS:
                 return ex.Binary(self.number(left), self.number(right), _OPERATORS[type(op)])
             case ast.IfExp(test=test, body=then, orelse=otherwise):
                 branches = self.number(then), self.number(otherwise)
                 return ex.Conditional(self.condition(test), *branches)
-            case ast.Call(func=ast.Attribute() as curve, args=[x], keywords=[]):
-                return self._lookup(curve, "at", x)
-            case ast.Call(func=ast.Name(id=name)):
-                return self._call(name, node)
-        raise _refuse(node)
+            case ast.Call():
+                return read_call(node, self)
+        raise refuse(node)
 
     def condition(self, node: ast.expr) -> ex.Expression:
         match node:
@@ -169,44 +175,52 @@ class _Reader:
             remedy="Compare with < <= > >= == or !=, and join comparisons with `and` or `or`.",
         )
 
-    def _call(self, name: str, node: ast.Call) -> ex.Expression:
-        if name in RELATIONS:
-            return apply_relation(name, self._relation_arguments(name, node))
-        match name, node.args, node.keywords:
-            case "number", [operand, ast.Constant(value=str() as unit)], []:
-                return ex.InUnit(self.number(operand), parse_unit(unit))
-            case "quantity", [operand, ast.Constant(value=str() as unit)], []:
-                return ex.WithUnit(self.number(operand), parse_unit(unit))
-            case "where", [curve, value], []:
-                return self._lookup(curve, "where", value)
-            case "peak", [curve], []:
-                return self._lookup(curve, "peak")
-            case "log", _, _:
-                raise _refuse(node, "Write ln or log10.")
-        known = [*ELEMENTARY, *RELATIONS, "number", "quantity", "where", "peak"]
-        if name not in known:
-            raise ProblemError(f"there is no function {name!r}", remedy=suggest(name, known))
-        count = 2 if name in ("min", "max") else 1
-        if name not in ELEMENTARY or len(node.args) != count or node.keywords:
-            raise _refuse(node, f"Check the arguments of {name}.")
-        return ex.Call(name, tuple(map(self.number, node.args)))
+    def series(self, node: ast.expr) -> Series:
+        """A formula that holds lists, worked for each of their members."""
+        # Each level is read once for every member, so deep nesting would never end.
+        if self.depth == _DEEPEST_LISTS:
+            raise _too_long()
+        seen: list[DataList] = []
+        inner = _Reader(self.vocabulary, 0, depth=self.depth + 1)
+        indexed = replace(inner, subscript="i", seen=seen).number(node)
+        lengths = {len(each.members) for each in seen}
+        if len(lengths) != 1:
+            cause = "has lists of different lengths" if seen else "is not a list"
+            remedy = "A list is a given with `list` or `count`; lists that go together are as long."
+            raise ProblemError(f"`{ast.unparse(node)}` {cause}", remedy=remedy)
+        if any(isinstance(part, ex.Conditional) for part in indexed.walk()):
+            raise refuse(node, "Use min or max in place of an `if` over a list.")
+        readers = (replace(inner, member=member) for member in range(lengths.pop()))
+        bare = replace(inner, subscript="").number(node)
+        return Series(tuple(reader.number(node) for reader in readers), indexed, bare)
 
-    def _relation_arguments(self, name: str, node: ast.Call) -> list[ex.Expression]:
-        signature = inspect.signature(RELATIONS[name])
-        try:
-            bound = signature.bind(*node.args, **{str(k.arg): k.value for k in node.keywords})
-        except TypeError:
-            raise _refuse(node, f"Write {name}({', '.join(signature.parameters)}).") from None
-        return [self.number(argument) for argument in bound.arguments.values()]
+    def _name(self, name: str) -> ex.Expression:
+        vocabulary = self.vocabulary
+        if name in vocabulary.stand_ins:
+            # A copy, since a slip is made at one place in a formula.
+            return copy(vocabulary.stand_ins[name])
+        if name in vocabulary.numbers:
+            return ex.Name(name)
+        if name in vocabulary.lists:
+            return self._member(vocabulary.lists[name])
+        if name == "i" and self.member is not None:
+            place = ex.Number(self.member + 1)
+            return place if self.subscript is None else ex.Named(place, "i")
+        if name in ("pi", "j"):
+            return ex.Pi() if name == "pi" else ex.Imaginary()
+        raise ProblemError(
+            f"{name!r} is not a given or an earlier numeric step",
+            remedy=suggest(name, [*vocabulary.numbers, *vocabulary.lists, *vocabulary.stand_ins]),
+        )
 
-    def _lookup(
-        self, node: ast.expr, mode: Literal["at", "where", "peak"], *arguments: ast.expr
-    ) -> ex.Lookup:
-        match node:
-            case ast.Attribute(value=ast.Name(id=name), attr=curve) if (
-                name in self.vocabulary.charts
-            ):
-                chart = self.vocabulary.charts[name]
-                chart.check_lookup(curve, mode)
-                return ex.Lookup(chart, curve, mode, tuple(map(self.number, arguments)))
-        raise _refuse(node, "A dot may only join a chart of this problem to one of its curves.")
+    def _member(self, data: DataList) -> ex.Expression:
+        if self.member is None:
+            remedy = f"Use it in sum(), mean() or the like, or name a member: {data.members[0]}."
+            raise ProblemError(f"{data.name} is a list, not one number", remedy=remedy)
+        if self.member >= len(data.members):
+            raise ProblemError(f"the list {data.name} has only {len(data.members)} members")
+        self.seen.append(data)
+        name = ex.Name(data.members[self.member])
+        if self.subscript is None:
+            return name
+        return ex.Named(name, ex.subscripted(data.symbol, self.subscript))

@@ -5,11 +5,11 @@ Nodes compare and hash by identity, so that they are cheap keys for caches.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterator, Mapping
-from dataclasses import dataclass, replace
-from typing import Literal, Protocol
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, Literal, Protocol
 
-from problemgen.units import Unit
+from problemgen.units import Dimension, Unit
 
 Operator = Literal["+", "-", "*", "/", "**"]
 Relation = Literal["<", "<=", ">", ">=", "==", "!="]
@@ -43,8 +43,21 @@ class Pi(Expression):
 
 
 @dataclass(frozen=True, eq=False)
+class Imaginary(Expression):
+    """The j of a complex number."""
+
+
+@dataclass(frozen=True, eq=False)
 class Name(Expression):
     name: str
+
+
+@dataclass(frozen=True, eq=False)
+class Unknown(Expression):
+    """A step in the equations that are solved for it, where it is no input."""
+
+    name: str
+    unit: Unit
 
 
 @dataclass(frozen=True, eq=False)
@@ -57,6 +70,13 @@ class Unary(Expression):
 
 class Negative(Unary):
     pass
+
+
+@dataclass(frozen=True, eq=False)
+class Named(Unary):
+    """What has a symbol of its own, such as a complex step or the n of a mean."""
+
+    tex: str
 
 
 @dataclass(frozen=True, eq=False)
@@ -124,6 +144,7 @@ class Axis:
     symbol: str
     label: str
     unit: Unit
+    log: bool = field(default=False, kw_only=True)
 
 
 class Charted(Protocol):
@@ -148,6 +169,34 @@ class Lookup(Expression):
 
     def children(self) -> tuple[Expression, ...]:
         return (*self.arguments, *self.chart.stretch.values())
+
+
+class Routine:
+    """What gives a value by more than arithmetic: a table, a statistic, a system of equations."""
+
+    def value(self, arguments: Sequence[Expression], values: Mapping[str, Any]) -> Any:
+        raise NotImplementedError
+
+    def dimension(self, arguments: Sequence[Dimension]) -> Dimension:
+        """That of its value. It refuses arguments of the wrong dimensions."""
+        raise NotImplementedError
+
+    def written(self, arguments: Sequence[Expression]) -> Expression:
+        """What stands for it among a formula's symbols."""
+        raise NotImplementedError
+
+    def unit(self, arguments: Sequence[Unit]) -> Unit:
+        """The unit in which its value is written."""
+        raise NotImplementedError
+
+
+@dataclass(frozen=True, eq=False)
+class Procedure(Expression):
+    routine: Routine
+    arguments: tuple[Expression, ...]
+
+    def children(self) -> tuple[Expression, ...]:
+        return self.arguments
 
 
 # The rest appear only in worked solutions.
@@ -176,6 +225,24 @@ class Applied(Expression):
         return self.arguments
 
 
+@dataclass(frozen=True, eq=False)
+class OverList(Unary):
+    """A sum sign before the operand, or a mean's bar above it."""
+
+    sign: Literal["sum", "mean"]
+
+
+def subscripted(symbol: str, subscript: str) -> str:
+    if not subscript:
+        return symbol
+    base = f"{{{symbol}}}" if "_" in symbol or "^" in symbol else symbol
+    return f"{base}_{{{subscript}}}"
+
+
+def uses(tree: Expression, kind: type[Routine]) -> bool:
+    return any(isinstance(n, Procedure) and isinstance(n.routine, kind) for n in tree.walk())
+
+
 def is_sum(tree: Expression) -> bool:
     return isinstance(tree, Binary) and tree.operator in ("+", "-")
 
@@ -194,7 +261,7 @@ def rewrite(tree: Expression, visit: Callable[[Expression], Expression | None]) 
             return replace(tree, operand=rewrite(tree.operand, visit))
         case Pair():
             return replace(tree, left=rewrite(tree.left, visit), right=rewrite(tree.right, visit))
-        case Call() | Lookup() | Applied():
+        case Call() | Lookup() | Applied() | Procedure():
             return replace(tree, arguments=tuple(rewrite(a, visit) for a in tree.arguments))
         case Conditional():
             return Conditional(*(rewrite(child, visit) for child in tree.children()))

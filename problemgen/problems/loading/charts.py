@@ -24,7 +24,7 @@ def read_chart(name: str, keys: ChartKeys, scope: Scope) -> Chart:
     if data.axis is None or not any(curve.values for curve in data.curve.values()):
         raise ProblemError("a chart needs an `axis` and a `curve` with values")
     with at("axis"):
-        axis = Axis(*_labels(data.axis.name, data.axis))
+        axis = Axis(*_labels(data.axis.name, data.axis), log=data.axis.log)
     curves: dict[str, Curve] = {}
     for curve_name, curve in data.curve.items():
         with at(f"curve.{curve_name}"):
@@ -53,13 +53,18 @@ def _curve(
         # Only then does stretching its sources merely stretch it, and leave its peak in place.
         if not formula.names() or not all(map(_is_factor, formula.walk())):
             raise ProblemError("a derived curve must be a product of powers of the others")
-        return Curve(*labels, formula=formula)
+        return Curve(*labels, formula=formula, log=keys.log)
     x, y = keys.at or axis_values or [], keys.values or []
     if len(x) != len(y) or len(x) < 2:
         raise ProblemError(f"it has {len(y)} values for {len(x)} points on the axis")
     if any(a >= b for a, b in pairwise(x)):
         raise ProblemError("the points on the axis do not rise", remedy="Put them in order.")
-    return Curve(*labels, tuple(map(axis.unit.to_si, x)), tuple(map(labels[3].to_si, y)))
+    for log, unit, points in ((axis.log, axis.unit, x), (keys.log, labels[3], y)):
+        if log and (min(points) <= 0 or unit.offset):
+            remedy = "Use values above zero, and kelvin for a temperature."
+            raise ProblemError("a logarithmic axis cannot show these values", remedy=remedy)
+    in_si = tuple(map(axis.unit.to_si, x)), tuple(map(labels[3].to_si, y))
+    return Curve(*labels, *in_si, log=keys.log)
 
 
 def _is_factor(node: ex.Expression) -> bool:

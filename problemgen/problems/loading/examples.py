@@ -3,9 +3,9 @@
 from collections.abc import Sequence
 
 from problemgen.errors import ProblemError
-from problemgen.problems.examples import read_inputs
+from problemgen.problems.examples import over_defaults, read_inputs
 from problemgen.problems.loading.schema import ExampleKeys
-from problemgen.problems.model import Example, Listed, Problem
+from problemgen.problems.model import Derived, Example, Listed, Problem
 from problemgen.problems.tolerance import parse_tolerance
 from problemgen.problems.toml_files import at
 
@@ -16,13 +16,16 @@ def read_examples(problem: Problem, examples: Sequence[ExampleKeys]) -> tuple[Ex
     for name, given in problem.givens.items():
         if isinstance(given.draw, Listed) and len(given.draw.values) == 1:
             defaults[name] = given.draw.values[0]
-        elif given.hidden:
+        elif given.hidden and not isinstance(given.draw, Derived):
             defaults[name] = 1.0
     found: list[Example] = []
     for number, keys in enumerate(examples, start=1):
         with at(f"example[{number}].given"):
-            inputs = defaults | read_inputs(problem, keys.given)
-            if missing := [name for name in problem.givens if name not in inputs]:
+            inputs = over_defaults(problem, defaults, read_inputs(problem, keys.given))
+            needed = (
+                n for n, given in problem.givens.items() if not isinstance(given.draw, Derived)
+            )
+            if missing := [name for name in needed if name not in inputs]:
                 raise ProblemError(f"it has no value for {', '.join(missing)}", remedy="Add it.")
         with at(f"example[{number}].expect"):
             expect = read_inputs(problem, keys.expect)

@@ -1,9 +1,10 @@
 """From a problem file to its graph."""
 
 import keyword
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from pathlib import Path
+from typing import TypeVar
 
 from problemgen.errors import ProblemError
 from problemgen.problems.checks.dimensions import dimension_faults
@@ -11,15 +12,20 @@ from problemgen.problems.formula.parse import parse_condition
 from problemgen.problems.loading.charts import read_chart
 from problemgen.problems.loading.examples import read_examples
 from problemgen.problems.loading.figures.figure import read_figure
-from problemgen.problems.loading.givens import read_given_keys, table_texts
+from problemgen.problems.loading.givens import read_given_keys, read_list, table_texts
+from problemgen.problems.loading.lookups import read_lookup
 from problemgen.problems.loading.schema import ProblemKeys, StepKeys
 from problemgen.problems.loading.scope import Scope
-from problemgen.problems.loading.steps import read_step
-from problemgen.problems.model import Constraint, Problem
+from problemgen.problems.loading.steps import read_steps
+from problemgen.problems.loading.systems import Solved, read_system
+from problemgen.problems.model import Constraint, Problem, Variable
 from problemgen.problems.source import Source, find_source
-from problemgen.problems.toml_files import at, located, parse_section, parse_toml
+from problemgen.problems.toml_files import at, exactly_one, located, parse_section, parse_toml
 
 MOST_PARTS = 26
+_SECTIONS = ("given", "table", "lookup", "chart", "step")
+
+V = TypeVar("V", bound=Variable)
 
 
 def load_problem(reference: str | Path) -> Problem:
@@ -51,15 +57,14 @@ def build_problem(source: Source, formulas: Mapping[str, str] | None = None) -> 
 
 def _build(source: Source, keys: ProblemKeys, steps: Mapping[str, StepKeys]) -> Problem:
     scope = Scope(source, tables={name: table_texts(rows) for name, rows in keys.table.items()})
-    for name, given in keys.given.items():
-        with at(f"given.{name}"):
-            scope.givens[name] = read_given_keys(name, given, keys.table, scope)
+    for name, lookup in keys.lookup.items():
+        with at(f"lookup.{name}"):
+            scope.lookups[name] = read_lookup(lookup)
+    _add_givens(keys, scope)
     for name, chart in keys.chart.items():
         with at(f"chart.{name}"):
             scope.charts[name] = read_chart(name, chart, scope)
-    for name, step in steps.items():
-        with at(f"step.{name}"):
-            scope.steps[name] = read_step(name, step, scope)
+    _add_steps(keys, steps, scope)
     constraints = []
     for number, text in enumerate(keys.require, start=1):
         with at(f"require[{number}]"):
@@ -86,9 +91,41 @@ def _build(source: Source, keys: ProblemKeys, steps: Mapping[str, StepKeys]) -> 
             for number, table in enumerate(keys.figure, start=1)
         ),
         pool=keys.pool,
+        lookups=scope.lookups,
+        lists=scope.lists,
     )
     _check_parts(problem)
     return problem
+
+
+def _add_givens(keys: ProblemKeys, scope: Scope) -> None:
+    for name, given in keys.given.items():
+        with at(f"given.{name}"):
+            if given.count or given.members:
+                scope.lists[name], members = read_list(name, given, scope)
+            else:
+                members = [read_given_keys(name, given, keys.table, scope)]
+            scope.givens |= _by_name(members, name, keys)
+
+
+def _add_steps(keys: ProblemKeys, steps: Mapping[str, StepKeys], scope: Scope) -> None:
+    """A system is read as it was first written, since a correction replaces one unknown alone."""
+    solved: dict[str, Solved] = {}
+    for name, step in steps.items():
+        with at(f"step.{name}"):
+            if isinstance(keys.step[name].solve, list) or step.unknowns:
+                exactly_one(keys.step[name], "formula", "solve", "options")
+                solved |= read_system(name, keys.step, scope)
+            own = None if step.formula or isinstance(step.solve, str) else solved.get(name)
+            scope.steps |= _by_name(read_steps(name, step, scope, own), name, keys)
+
+
+def _by_name(variables: Sequence[V], written: str, keys: ProblemKeys) -> dict[str, V]:
+    """A list or a complex step brings names that the file does not show."""
+    for name in (variable.name for variable in variables):
+        if name != written and any(name in getattr(keys, section) for section in _SECTIONS):
+            raise ProblemError(f"it needs the name {name}, which is taken", remedy="Rename one.")
+    return {variable.name: variable for variable in variables}
 
 
 def _corrected(step: StepKeys, formula: str) -> StepKeys:
@@ -101,7 +138,7 @@ def _corrected(step: StepKeys, formula: str) -> StepKeys:
 
 def _check_names(keys: ProblemKeys) -> None:
     seen: dict[str, str] = {}
-    for section in ("given", "table", "chart", "step"):
+    for section in _SECTIONS:
         for name in getattr(keys, section):
             place = f"{section}.{name}"
             is_word = name.isascii() and name.isidentifier() and not name.startswith("_")

@@ -7,6 +7,9 @@ from pydantic import Field, StrictBool
 from problemgen.problems.toml_files import NumberOrText, Real, Section
 from problemgen.units import Measure
 
+_LONGEST_LIST = 30
+_Few = Annotated[list[str], Field(min_length=2, max_length=10)]
+
 
 class MistakeKeys(Section):
     formula: str | None = None
@@ -32,6 +35,14 @@ class GivenKeys(VariableKeys):
     step: Annotated[Real, Field(gt=0)] | None = None
     figures: Annotated[int, Field(ge=1, le=8)] | None = None
     hidden: StrictBool = False
+    looked_up: StrictBool = False
+    formula: str | None = None
+    noise: NumberOrText | None = None
+    count: Annotated[int, Field(ge=2, le=_LONGEST_LIST)] | None = None
+    members: Annotated[list[Real], Field(min_length=2, max_length=_LONGEST_LIST)] | None = Field(
+        None, alias="list"
+    )
+    label: str = ""
 
 
 class OptionKeys(Section):
@@ -44,7 +55,8 @@ class OptionKeys(Section):
 class StepKeys(VariableKeys):
     why: str | None = None
     formula: str | None = None
-    solve: str | None = None
+    solve: str | _Few | None = None
+    unknowns: _Few | None = None
     between: tuple[NumberOrText, NumberOrText] | None = None
     options: Annotated[list[OptionKeys], Field(min_length=2, max_length=12)] | None = None
     answer: str | list[str] | None = None
@@ -65,6 +77,7 @@ class AxisKeys(Section):
     label: str = ""
     unit: str = ""
     values: list[Real] | None = None
+    log: StrictBool = False
 
 
 class CurveKeys(Section):
@@ -74,6 +87,20 @@ class CurveKeys(Section):
     at: list[Real] | None = None
     values: list[Real] | None = None
     formula: str | None = None
+    log: StrictBool = False
+
+
+class ColumnKeys(Section):
+    symbol: str | None = None
+    label: str = ""
+    unit: str = ""
+    values: Annotated[list[Real], Field(min_length=2, max_length=200)]
+
+
+class LookupKeys(Section):
+    title: str = ""
+    printed: StrictBool | None = None
+    columns: Annotated[dict[str, ColumnKeys], Field(min_length=1, max_length=10)]
 
 
 class ChartKeys(Section):
@@ -85,7 +112,7 @@ class ChartKeys(Section):
 
 
 class ExampleKeys(Section):
-    given: dict[str, NumberOrText] = {}
+    given: dict[str, NumberOrText | list[NumberOrText]] = {}
     expect: Annotated[dict[str, NumberOrText], Field(min_length=1)]
     tolerance: str = "0.1%"
 
@@ -101,6 +128,7 @@ class ProblemKeys(Section):
     pool: Annotated[int, Field(ge=1)] | None = None
     given: Annotated[dict[str, GivenKeys], Field(max_length=100)] = {}
     table: dict[str, Annotated[list[dict[str, NumberOrText]], Field(min_length=1)]] = {}
+    lookup: Annotated[dict[str, LookupKeys], Field(max_length=10)] = {}
     chart: Annotated[dict[str, ChartKeys], Field(max_length=10)] = {}
     step: Annotated[dict[str, StepKeys], Field(min_length=1, max_length=100)]
     figure: Annotated[list[dict[str, Any]], Field(max_length=10)] = []

@@ -1,13 +1,32 @@
 """Reading the steps of a problem file."""
 
+from dataclasses import replace
+
 from problemgen.errors import ProblemError, suggest
-from problemgen.problems.formula.parse import parse_condition, parse_equation, parse_formula
-from problemgen.problems.formula.tree import Expression
+from problemgen.problems.formula.complex_numbers import from_parts, is_complex
+from problemgen.problems.formula.parse import (
+    parse_complex,
+    parse_condition,
+    parse_equation,
+    parse_formula,
+)
+from problemgen.problems.formula.properties import FluidProperty
+from problemgen.problems.formula.tree import Call, Expression, Named, uses
 from problemgen.problems.loading.givens import variable_fields
 from problemgen.problems.loading.kinds import selection, with_kind
 from problemgen.problems.loading.schema import MistakeKeys, StepKeys
 from problemgen.problems.loading.scope import Scope
-from problemgen.problems.model import Choice, Mistake, Option, Root, Step, Variable, option_key
+from problemgen.problems.loading.systems import Solved
+from problemgen.problems.model import (
+    Choice,
+    Mistake,
+    Option,
+    Root,
+    Step,
+    Variable,
+    option_key,
+    rule_trees,
+)
 from problemgen.problems.tolerance import parse_tolerance
 from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import parse_unit
@@ -15,12 +34,52 @@ from problemgen.units import parse_unit
 _NUMERIC_ONLY = {"unit", "tolerance", "mistakes", "also", "reading", "possible", "via", "between"}
 
 
-def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
-    exactly_one(keys, "formula", "solve", "options")
+def read_steps(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> list[Step]:
+    """The step or, if its formula is complex, its two parts. `solved` is its rule in a system."""
+    if solved is None:
+        exactly_one(keys, "formula", "solve", "options")
+    steps = None
+    if keys.formula is not None and not keys.in_terms_of:
+        with at("formula"):
+            formula = parse_complex(keys.formula, scope.vocabulary(hidden=False))
+            is_split = is_complex(formula)
+        steps = _complex_parts(name, formula, keys, scope) if is_split else None
+    return [_noting_properties(step, scope) for step in steps or [_step(name, keys, scope, solved)]]
+
+
+def _noting_properties(step: Step, scope: Scope) -> Step:
+    earlier = (scope.steps[name] for name in step.inputs & scope.steps.keys())
+    found = any(uses(tree, FluidProperty) for tree in rule_trees(step.rule))
+    return replace(step, uses_properties=found or any(each.uses_properties for each in earlier))
+
+
+def _complex_parts(name: str, formula: Expression, keys: StepKeys, scope: Scope) -> list[Step]:
+    if misplaced := sorted(keys.model_fields_set - {"formula", "unit", "symbol", "why", "meant"}):
+        remedy = f"Put it on a later step, such as abs({name}), arg({name}) or real({name})."
+        raise ProblemError("a complex step cannot have this", place=misplaced[0], remedy=remedy)
+    fields = variable_fields(name, keys)
+    names = {"real": f"{name}_re", "imag": f"{name}_im"}
+    whole = Named(from_parts(*names.values()), fields["symbol"])
+    with at("why"):
+        why = scope.solution_text(keys.why) if keys.why else None
+    return [
+        Step(
+            name=own,
+            symbol=rf"\mathrm{{{own[-2:].title()}}}({whole.tex})",
+            unit=fields["unit"],
+            rule=Call(function, (formula,)),
+            why=why,
+            part_of=whole,
+        )
+        for function, own in names.items()
+    ]
+
+
+def _step(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> Step:
     _check_combination(keys)
     fields = variable_fields(name, keys)
     variable = Variable(**fields)
-    rule = _choice(keys, scope) if keys.options else None
+    rule = _choice(keys, scope) if keys.options else solved.rule if solved else None
     symbols = scope.vocabulary().numbers if keys.in_terms_of else ()
     mistakes = []
     for number, mistake in enumerate(keys.mistakes, start=1):
@@ -52,7 +111,7 @@ def read_step(name: str, keys: StepKeys, scope: Scope) -> Step:
         possible=keys.possible,
         via=via,
         mistakes=tuple(mistakes),
-        also=also,
+        also=also + (solved.also if solved else ()),
     )
     return with_kind(step, keys, scope)
 
@@ -82,16 +141,11 @@ def _rule(
         raise ProblemError("`solve` needs a bracket", remedy="Add `between = [low, high]`.")
     name = variable.name
     with at("solve"):
-        equation = parse_equation(keys.solve or "", scope.vocabulary(name, hidden=False))
+        equation = parse_equation(str(keys.solve), scope.vocabulary(name, hidden=False))
         if name not in equation.names():
             raise ProblemError(f"the equation does not hold its unknown, {name}")
     with at("between"):
-        low, high = (
-            parse_formula(end, scope.vocabulary())
-            if isinstance(end, str)
-            else variable.constant(end)
-            for end in between
-        )
+        low, high = scope.bracket(variable, between)
     return Root(equation, low, high)
 
 

@@ -1,16 +1,26 @@
 """The lines in which each kind of step is written out. They are the same for the whole class."""
 
 import inspect
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.functions import RELATIONS
+from problemgen.problems.formula.lookups import Interpolation, StandardSize
 from problemgen.problems.formula.parse import Vocabulary, parse_equation
+from problemgen.problems.formula.properties import FluidProperty
+from problemgen.problems.formula.systems import Simultaneous
 from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.model import Choice, Problem, Root, Step
-from problemgen.problems.solution.substitution import Line, Writer, differs, is_angle, operand_of
+from problemgen.problems.solution.substitution import (
+    Line,
+    Operand,
+    Writer,
+    differs,
+    is_angle,
+    operand_of,
+)
 from problemgen.problems.symbolic import key_formula
 from problemgen.solver.marks import IMPLICIT_EQUATIONS
 from problemgen.units import si_unit
@@ -21,12 +31,16 @@ _OPPOSITE |= {second: first for first, second in _OPPOSITE.items()}
 
 @dataclass(frozen=True)
 class Plan:
-    """Conversions are keyed by name and unit; `reached` are those that the lines already show."""
+    """Conversions are keyed by name and unit; `reached` are those that the lines already show.
+
+    `system` names the unknowns of equations that are solved together, which are shown only once.
+    """
 
     conversions: Mapping[tuple[str, str], Line]
     lines: tuple[Line, ...]
     reached: tuple[tuple[str, str], ...] = ()
     solved: bool = False
+    system: frozenset[str] = frozenset()
 
 
 @lru_cache(maxsize=4096)
@@ -41,6 +55,8 @@ def plan_step(problem: Problem, step: Step, outcomes: tuple[bool, ...]) -> Plan:
     def take_branch(node: ex.Expression) -> ex.Expression | None:
         if isinstance(node, ex.Conditional):
             return rewrite(node.then if taken[node.test] else node.otherwise, take_branch)
+        if isinstance(node, ex.Procedure) and isinstance(node.routine, Interpolation):
+            return node.routine.written([rewrite(each, take_branch) for each in node.arguments])
         return None
 
     if isinstance(step.rule, Root):
@@ -48,7 +64,55 @@ def plan_step(problem: Problem, step: Step, outcomes: tuple[bool, ...]) -> Plan:
     formula = rewrite(step.rule, take_branch)
     if isinstance(formula, ex.Call) and formula.function in IMPLICIT_EQUATIONS:
         return _plan_root(problem, step, _equation_behind(formula, step.name))
+    match formula:
+        case ex.Call("real", [whole]) if step.part_of:
+            return _plan_complex(problem, step, step.part_of, whole)
+        case ex.Procedure(Simultaneous() as system, arguments):
+            return _plan_system(problem, step, system, arguments)
+        case ex.Procedure(FluidProperty() | StandardSize()):
+            return _plan_lookup(problem, step, formula)
     return _plan_formula(problem, step, formula)
+
+
+def _plan_lookup(problem: Problem, step: Step, lookup: ex.Procedure) -> Plan:
+    """Nothing is calculated, so every value stays in its own unit."""
+    writer = Writer(problem, as_declared=True, keep_angles=True)
+    result = writer.slot(operand_of(step, step.unit))
+    if not isinstance(size := lookup.routine, StandardSize):
+        state = writer.numbers(lookup.routine.written(lookup.arguments))
+        return Plan({}, (writer.line(ex.Symbol(step.symbol), state, result),))
+    needed = lookup.arguments[0]
+    value = writer.slot(Operand(needed, size.key.unit))
+    row = ex.Procedure(replace(size, result=size.key), lookup.arguments)
+    chosen = ex.Compare(ex.Symbol(size.key.symbol), writer.slot(Operand(row, size.key.unit)), "==")
+    fits = ex.Compare(
+        ex.Compare(writer.symbols(needed), value, "=="),
+        writer.slot(Operand(row, size.key.unit)) if size.result is size.key else chosen,
+        "<=" if size.upwards else ">=",
+    )
+    return Plan({}, (writer.line(fits), writer.line(ex.Symbol(step.symbol), result)))
+
+
+def _plan_complex(problem: Problem, step: Step, whole: ex.Named, formula: ex.Expression) -> Plan:
+    writer = Writer(problem, as_declared=True)
+    numbers = writer.numbers(formula)
+    if not writer.holds(formula, numbers, operand_of(step, step.unit)):
+        writer = Writer(problem, as_declared=False)
+        numbers = writer.numbers(formula)
+    parts = Writer(problem, as_declared=True, operands=writer.operands).numbers(whole)
+    sides = ex.Symbol(whole.tex), writer.symbols(formula), numbers, parts
+    return Plan(writer.conversions, (writer.line(*sides),))
+
+
+def _plan_system(
+    problem: Problem, step: Step, system: Simultaneous, arguments: Sequence[ex.Expression]
+) -> Plan:
+    names = frozenset(unknown.name for unknown in system.unknowns)
+    equations = [
+        rewrite(each, lambda node: ex.Name(node.name) if isinstance(node, ex.Unknown) else None)
+        for each in arguments[: len(names)]
+    ]
+    return replace(_plan_root(problem, step, *equations, unknowns=names), system=names)
 
 
 def _plan_formula(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
@@ -87,15 +151,17 @@ def _plan_symbolic(problem: Problem, step: Step, formula: ex.Expression) -> Plan
     return Plan(numeric.conversions, (*numeric.lines, answer), numeric.reached)
 
 
-def _plan_root(problem: Problem, step: Step, equation: ex.Expression) -> Plan:
-    writer, numbers = _write_comparison(problem, equation, unknown=step.name)
+def _plan_root(
+    problem: Problem, step: Step, *equations: ex.Expression, unknowns: frozenset[str] = frozenset()
+) -> Plan:
+    writer, numbers = _write_comparisons(problem, equations, unknowns | {step.name})
     result = [ex.Symbol(step.symbol), writer.slot(operand_of(step, step.unit))]
     in_si = si_unit(step.unit)
     reached: tuple[tuple[str, str], ...] = ()
     if not writer.as_declared and differs(in_si, step.unit):
         result.insert(1, writer.slot(operand_of(step, in_si)))
         reached = ((step.name, in_si.text),)
-    lines = (writer.line(writer.symbols(equation)), writer.line(numbers), writer.line(*result))
+    lines = (*map(writer.line, [*map(writer.symbols, equations), *numbers]), writer.line(*result))
     return Plan(writer.conversions, lines, reached, solved=True)
 
 
@@ -106,7 +172,7 @@ def _plan_choice(problem: Problem, outcomes: Mapping[ex.Expression, bool]) -> Pl
         assert isinstance(test, ex.Compare)
         if any(problem.steps[name].options for name in test.names() & problem.steps.keys()):
             continue
-        writer, numbers = _write_comparison(problem, test)
+        writer, (numbers,) = _write_comparisons(problem, [test])
         assert isinstance(numbers, ex.Compare)
         left, right = numbers.left, numbers.right
         if test.left.names():
@@ -119,14 +185,14 @@ def _plan_choice(problem: Problem, outcomes: Mapping[ex.Expression, bool]) -> Pl
     return Plan(conversions, tuple(lines))
 
 
-def _write_comparison(
-    problem: Problem, comparison: ex.Expression, unknown: str = ""
-) -> tuple[Writer, ex.Expression]:
-    writer = Writer(problem, as_declared=True, unknown=unknown)
-    numbers = writer.numbers(comparison)
-    if not writer.holds(comparison, numbers):
-        writer = Writer(problem, as_declared=False, unknown=unknown)
-        numbers = writer.numbers(comparison)
+def _write_comparisons(
+    problem: Problem, comparisons: Sequence[ex.Expression], unknowns: frozenset[str] = frozenset()
+) -> tuple[Writer, list[ex.Expression]]:
+    writer = Writer(problem, as_declared=True, unknowns=unknowns)
+    numbers = [writer.numbers(each) for each in comparisons]
+    if not all(map(writer.holds, comparisons, numbers)):
+        writer = Writer(problem, as_declared=False, unknowns=unknowns)
+        numbers = [writer.numbers(each) for each in comparisons]
     return writer, numbers
 
 

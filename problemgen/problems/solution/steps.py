@@ -18,7 +18,8 @@ class Equation(NamedTuple):
     """`sides` joined by equals signs; a lone side may be a comparison or an equation itself.
 
     The sides are the same objects for every student, and hold only Number, Pi, Symbol, Slot,
-    Negative, Binary, Call, Applied, Compare and Logic. A Slot's index is into `amounts`.
+    Imaginary, Negative, OverList, Binary, Call, Applied, Compare and Logic. A Slot's index is
+    into `amounts`.
     """
 
     sides: tuple[ex.Expression, ...]
@@ -59,18 +60,24 @@ def worked_steps(variant: Variant, figures: int = SHOWN_FIGURES) -> list[Working
         return Equation(line.sides, tuple(map(amount, line.operands)))
 
     workings = []
+    systems: set[frozenset[str]] = set()
     for name, step in problem.steps.items():
-        if name not in needed:
+        is_imaginary = (
+            step.part_of and isinstance(step.rule, ex.Call) and step.rule.function == "imag"
+        )
+        if name not in needed or is_imaginary:
             continue
         plan = plan_step(problem, step, _branches_taken(step, si))
         fresh = [line for key, line in plan.conversions.items() if key not in converted]
         converted.update(plan.conversions, plan.reached)
+        lines = plan.lines[-1:] if plan.system and plan.system in systems else plan.lines
+        systems.add(plan.system)
         workings.append(
             Working(
                 step,
                 variant.text(step.why) if step.why else (),
                 tuple(map(fill, fresh)),
-                tuple(map(fill, plan.lines)),
+                tuple(map(fill, lines)),
                 plan.solved,
             )
         )

@@ -4,9 +4,10 @@ Numbers go in as the sheet gives them wherever the formula then still holds, as 
 gpm and psi in the valve equation. Otherwise they are converted to SI first.
 """
 
+import cmath
 import math
 from dataclasses import dataclass, field, replace
-from functools import lru_cache
+from functools import lru_cache, reduce
 from typing import Any
 
 import numpy as np
@@ -15,11 +16,17 @@ from problemgen.problems.evaluation import evaluate
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import compute
 from problemgen.problems.formula.functions import TRIGONOMETRIC
-from problemgen.problems.formula.tree import rewrite
+from problemgen.problems.formula.lookups import Neighbour
+from problemgen.problems.formula.statistics import Statistic
+from problemgen.problems.formula.tree import rewrite, uses
 from problemgen.problems.model import Problem, Variable
+from problemgen.problems.solution.written_units import written_unit
 from problemgen.problems.variants.randomness import streams_for
 from problemgen.problems.variants.sampling import sample_givens
 from problemgen.units import DIMENSIONLESS, Unit, parse_unit, si_unit
+
+# The most values that a sum over a list is written out with.
+_MOST_ADDED = 8
 
 
 @dataclass(frozen=True)
@@ -62,7 +69,7 @@ class Writer:
 
     problem: Problem
     as_declared: bool
-    unknown: str = ""
+    unknowns: frozenset[str] = frozenset()
     keep_angles: bool = False
     operands: list[Operand] = field(default_factory=list)
     conversions: dict[tuple[str, str], Line] = field(default_factory=dict)
@@ -79,6 +86,10 @@ class Writer:
             match node:
                 case ex.Name():
                     return ex.Symbol(self.problem.variables[node.name].symbol)
+                case ex.Named():
+                    return ex.Symbol(node.tex)
+                case ex.Procedure():
+                    return self.symbols(node.routine.written(node.arguments))
                 case ex.InUnit():
                     return self.symbols(node.operand)
                 case ex.WithUnit() if not node.names():
@@ -94,11 +105,11 @@ class Writer:
     def numbers(self, tree: ex.Expression, *, in_angle: bool = False) -> ex.Expression:
         def visit(node: ex.Expression) -> ex.Expression | None:
             match node:
-                case ex.Name() if node.name == self.unknown:
+                case ex.Name() if node.name in self.unknowns:
                     return self.symbols(node)
                 case ex.Name():
                     return self._variable(node.name, in_angle or self.keep_angles)
-                case ex.InUnit() if self.unknown in node.names():
+                case ex.InUnit() if self.unknowns & node.names():
                     one = self.slot(Operand(ex.WithUnit(ex.Number(1), node.unit), node.unit))
                     return ex.Binary(self.numbers(node.operand), one, "/")
                 case ex.InUnit(operand=ex.Name(name=name)):
@@ -107,6 +118,14 @@ class Writer:
                     return self.slot(Operand(node.operand, node.unit, bare=True))
                 case ex.WithUnit():
                     return self._with_unit(node)
+                case ex.Named():
+                    return self.numbers(node.operand, in_angle=in_angle)
+                case ex.Procedure():
+                    return self._procedure(node)
+                case ex.Call("polar", [size, angle]):
+                    return ex.Call(
+                        "polar", (self.numbers(size), self.numbers(angle, in_angle=True))
+                    )
                 case ex.Call() if node.function in TRIGONOMETRIC:
                     angle = self.numbers(node.arguments[0], in_angle=True)
                     return replace(node, arguments=(angle,))
@@ -123,13 +142,17 @@ class Writer:
 
         It is tried on one fixed draw, nudged so that no zero or one can hide a factor.
         """
-        if any(isinstance(node, ex.Applied) for node in written.walk()):
+        if any(isinstance(node, ex.Applied | ex.OverList) for node in written.walk()):
+            return False
+        if uses(tree, Neighbour) and self.unknowns:
             return False
         si = _trial_values(self.problem)
 
         def at_face_value(node: ex.Expression) -> ex.Expression | None:
             if isinstance(node, ex.Symbol):
-                return ex.Number(self.problem.variables[self.unknown].from_si(si[self.unknown]))
+                unknowns = (self.problem.variables[name] for name in sorted(self.unknowns))
+                unknown = next(each for each in unknowns if each.symbol == node.tex)
+                return ex.Number(unknown.from_si(si[unknown.name]))
             if isinstance(node, ex.Slot):
                 operand = self.operands[node.index]
                 value = compute(operand.tree, si)
@@ -142,14 +165,24 @@ class Writer:
             if result is not None:
                 true = compute(tree, si)
                 true = true if is_angle(result.unit) else result.magnitude(true)
-                return math.isclose(compute(plain, {}), true, rel_tol=1e-9)
+                return cmath.isclose(compute(plain, {}), true, rel_tol=1e-9)
             assert isinstance(tree, ex.Compare) and isinstance(plain, ex.Compare)
             true = np.divide(compute(tree.left, si), compute(tree.right, si))
             ratio = np.divide(compute(plain.left, {}), compute(plain.right, {}))
             # Against zero a ratio shows nothing, unless there is only one number to write.
             if not np.isfinite(true) or true == 0:
-                return len(self.operands) == 1 and not self.unknown
+                return len(self.operands) == 1 and not self.unknowns
             return math.isclose(ratio, true, rel_tol=1e-9)
+
+    def _procedure(self, node: ex.Procedure) -> ex.Expression:
+        """Its value; but a short sum is written out, and so is whatever holds an unknown."""
+        if self.unknowns & node.names():
+            return self.numbers(node.routine.written(node.arguments))
+        is_sum = isinstance(node.routine, Statistic) and node.routine.kind == "sum"
+        if is_sum and sum(isinstance(each, ex.Name) for each in node.walk()) <= _MOST_ADDED:
+            return self.numbers(reduce(lambda a, b: ex.Binary(a, b, "+"), node.arguments))
+        unit = written_unit(node, self.problem.variables)
+        return self.slot(Operand(node, unit if self.as_declared else si_unit(unit)))
 
     def _variable(self, name: str, keep_angle: bool) -> ex.Slot:
         variable = self.problem.variables[name]

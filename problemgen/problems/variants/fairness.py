@@ -9,8 +9,9 @@ import numpy as np
 from problemgen.problems.evaluation import Values, evaluate, in_si
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import Array, Mask, compute, round_figures
-from problemgen.problems.model import Mistake, Problem, Root, Step, Variable
+from problemgen.problems.model import Derived, Mistake, Problem, Root, Step, Variable
 from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.variants.edges import near_edges
 from problemgen.problems.variants.randomness import Streams, branch, digest, streams_for
 from problemgen.problems.variants.sampling import sample_givens
 from problemgen.problems.zeros import allowed_error, is_truly_zero
@@ -67,8 +68,10 @@ def no_value_reason(step: Step) -> str:
 def impossible(problem: Problem, values: Values) -> Rejections:
     """Draws that break a constraint, or leave a step without a value. Causes precede effects."""
     si = in_si(problem, values)
-    for name in problem.givens:
-        yield f"the range of {name} is empty", np.isnan(values[name])
+    for name, given in problem.givens.items():
+        is_derived = isinstance(given.draw, Derived)
+        cause = f"{name} has no finite value" if is_derived else f"the range of {name} is empty"
+        yield cause, np.isnan(values[name])
     position = {name: index for index, name in enumerate(problem.steps)}
     constraints: dict[int, list[tuple[str, Mask]]] = {}
     for constraint in problem.constraints:
@@ -95,6 +98,7 @@ def unfair(problem: Problem, key: Values, tolerances: Tolerances) -> Rejections:
     for name, step in problem.steps.items():
         if step.options:
             yield f"the choice {name} is too near its boundary", _near_boundary(step, si)
+        yield from near_edges(step, si, problem.givens)
         if step.kind == "selection":
             yield f"no option of {name} applies", key[name] == 0
     figures = reported_figures(problem, tolerances)

@@ -1,5 +1,6 @@
 """Drawing givens on their printable grids, before any constraint is tried."""
 
+from collections.abc import Mapping
 from decimal import Decimal
 from typing import Any
 
@@ -7,7 +8,7 @@ import numpy as np
 
 from problemgen.problems.formula.evaluate import Array, compute, round_figures
 from problemgen.problems.formula.tree import Expression
-from problemgen.problems.model import Column, Given, Grid, Listed, Problem
+from problemgen.problems.model import Column, Derived, Given, Grid, Listed, Problem
 from problemgen.problems.variants.randomness import Streams, uniform
 
 
@@ -27,9 +28,23 @@ def sample_givens(problem: Problem, streams: Streams) -> dict[str, Array]:
                     values[name] = np.array(cells)[values[table].astype(int)]
                 case Grid() as grid:
                     values[name] = _on_grid(given, grid, uniform(streams, name), si)
+                case Derived() as derived:
+                    values[name] = derive(given, derived, uniform(streams, name), si)
             si[name] = given.to_si(values[name])
     # A problem of fixed questions has no givens, but its steps still need the class's size.
     return values or {"": np.zeros(len(streams))}
+
+
+def derive(given: Given, draw: Derived, fraction: Array, si: Mapping[str, Array]) -> Array:
+    """A derived given, as it is printed. A `fraction` of a half adds no noise."""
+    with np.errstate(all="ignore"):
+        exact = given.from_si(compute(draw.formula, si))
+        value = exact + (2 * fraction - 1) * (draw.noise.width(exact) if draw.noise else 0.0)
+        if draw.step:
+            value = np.round(np.rint(value / draw.step) * draw.step, decimal_places(draw.step))
+        elif draw.figures:
+            value = round_figures(value, draw.figures)
+    return np.where(np.isfinite(value), value + 0.0, np.nan)
 
 
 def _on_grid(given: Given, grid: Grid, fraction: Array, si: dict[str, Array]) -> Array:
@@ -45,9 +60,9 @@ def _on_grid(given: Given, grid: Grid, fraction: Array, si: dict[str, Array]) ->
     count = np.floor((high - origin) / grid.step + 1e-9) - first + 1
     drawn = origin + (first + np.floor(fraction * count)) * grid.step
     # 0.1 * 3 is not the 0.3 that the sheet prints, and the key must use what is printed.
-    places = max(_decimal_places(origin), _decimal_places(grid.step))
+    places = max(decimal_places(origin), decimal_places(grid.step))
     return np.where(count >= 1, np.round(drawn, places) + 0.0, np.nan)
 
 
-def _decimal_places(value: float) -> int:
+def decimal_places(value: float) -> int:
     return max(0, -int(Decimal(repr(value)).normalize().as_tuple().exponent))

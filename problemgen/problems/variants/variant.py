@@ -9,6 +9,7 @@ from typing import Any
 import numpy as np
 
 from problemgen.problems.formula.evaluate import Array
+from problemgen.problems.formula.statistics import DataList
 from problemgen.problems.model import Option, Problem
 from problemgen.problems.text import (
     Amount,
@@ -23,7 +24,7 @@ from problemgen.problems.text import (
     filled,
     mentions,
 )
-from problemgen.units import Unit
+from problemgen.units import Unit, parse_unit
 
 SHOWN_FIGURES = 4
 
@@ -70,11 +71,8 @@ class Variant:
     def statement(self) -> Text:
         """The statement, closed by a sentence with every given that the sheet has not printed."""
         problem = self.problem
-        templates = [problem.statement, *(cell for row in problem.data_table for cell in row)]
-        templates += filter(None, (problem.steps[name].ask for name in self.parts))
-        pieces = (piece for template in templates for piece in template.pieces(self._look_up))
-        printed = {mention.name for mention in mentions(pieces)}
-        rest = [n for n, given in problem.givens.items() if not given.hidden and n not in printed]
+        printed = self._mentioned().union(*(data.members for data in problem.lists.values()))
+        rest = [n for n, given in problem.givens.items() if given.is_printed and n not in printed]
         spans = list(self.text(problem.statement))
         opening: list[Span] = [Words(" Take ")]
         if ends_in_block(tuple(spans)):
@@ -87,12 +85,32 @@ class Variant:
     def data_table(self) -> list[list[Text]]:
         return [[self.text(cell) for cell in row] for row in self.problem.data_table]
 
+    def unprinted_lists(self) -> list[DataList]:
+        """Those that no text prints in full, which the sheet sets out as a table."""
+        mentioned = self._mentioned()
+        return [
+            data
+            for name, data in self.problem.lists.items()
+            if self.problem.givens[data.members[0]].is_printed
+            if name not in mentioned and not mentioned.issuperset(data.members)
+        ]
+
+    def _mentioned(self) -> set[str]:
+        problem = self.problem
+        templates = [problem.statement, *(cell for row in problem.data_table for cell in row)]
+        templates += filter(None, (problem.steps[name].ask for name in self.parts))
+        pieces = (piece for template in templates for piece in template.pieces(self._look_up))
+        return {mention.name for mention in mentions(pieces)}
+
     def _mention(self, mention: Mention) -> list[Span]:
-        variable = self.problem.variables[mention.name]
-        spans: list[Span] = (
-            [Math(variable.symbol), Words("\xa0=\xa0")] if mention.with_symbol else []
-        )
-        spans.append(self.amount(mention.name))
+        data = self.problem.lists.get(mention.name)
+        *others, last = data.members if data else (mention.name,)
+        variable = self.problem.variables[last]
+        symbol = (data or variable).symbol
+        spans: list[Span] = [Math(symbol), Words("\xa0=\xa0")] if mention.with_symbol else []
+        for name in others:
+            spans += [Amount(self.values[name], parse_unit("")), Words(", ")]
+        spans.append(self.amount(last))
         if variable.measure == "gauge" and not mention.is_called_gauge:
             spans.append(Words("\xa0gauge"))
         return spans
@@ -102,7 +120,7 @@ class Variant:
             return self.problem.tables[name][int(self.values[name])]
         if name in self.problem.steps and self.problem.steps[name].options:
             return {"name": self.problem.steps[name].chosen_names(self.values[name])}
-        return float(self.values[name])
+        return 0.0 if name in self.problem.lists else float(self.values[name])
 
 
 def rounded_amount(value: float, unit: Unit, figures: int = SHOWN_FIGURES) -> Amount:

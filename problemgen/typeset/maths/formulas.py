@@ -12,6 +12,10 @@ from problemgen.typeset.maths import amount_tex, number_tex
 
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _NAMES = {"log10": r"\log_{10}", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan"}
+_NAMES |= {"real": r"\operatorname{Re}", "imag": r"\operatorname{Im}", "normal_cdf": r"\Phi"}
+_NAMES |= {"normal_inv": r"\Phi^{-1}", "comb": "C", "t_cdf": "F_t", "t_inv": "F_t^{-1}"}
+_NAMES |= {"chi2_cdf": r"F_{\chi^2}", "chi2_inv": r"F_{\chi^2}^{-1}"}
+_FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil ", r"\rceil "), "floor": (r"\lfloor ", r"\rfloor ")}
 _BARE_ARGUMENT = {"sin", "cos", "tan", "cot", "ln", "log10"}  # as in "sin α"
 _LETTER = re.compile(r"(?:[A-Za-z]|\\(?!d?frac|sqrt|left|math|op|log|arc)[a-z]+)(?![A-Za-z]| \w)")
 _SLOT = re.compile(r"\0(\d+)\0")
@@ -88,6 +92,13 @@ class _Writer:
                 return self._number(f"\0{node.index}\0", self._forms[node.index])
             case ex.Pi():
                 return _Tex(r"\pi ", _Binding.ATOM)
+            case ex.Imaginary():
+                return _Tex(r"\mathrm{j}", _Binding.ATOM)
+            case ex.OverList(sign="sum"):
+                term = _bracketed(self.write(node.operand), _Binding.PRODUCT)
+                return _Tex(rf"\sum {term.text}", _Binding.SIGNED, ends_open=True)
+            case ex.OverList():
+                return _Tex(rf"\overline{{{self.write(node.operand).text}}}", _Binding.ATOM)
             case ex.Symbol():
                 return _symbol(node.tex)
             case ex.Negative():
@@ -131,7 +142,9 @@ class _Writer:
     def _product(self, node: ex.Binary, left: _Tex, right: _Tex) -> _Tex:
         left, right = _bracketed(left, _Binding.SIGNED), _bracketed(right, _Binding.PRODUCT)
         has_numbers = any(isinstance(each, ex.Slot) for each in node.walk())
-        if has_numbers or right.starts_with_number or left.ends_open:
+        if isinstance(node.left, ex.Imaginary):
+            joint = r"\,"
+        elif has_numbers or right.starts_with_number or left.ends_open:
             joint = r" \times "
         else:
             joint = "" if _ends_short(node.left) and _LETTER.match(right.text) else r"\,"
@@ -157,8 +170,15 @@ class _Writer:
         first = self.write(node.arguments[0])
         if node.function == "sqrt":
             return _Tex(rf"\sqrt{{{first.text}}}", _Binding.QUANTITY)
-        if node.function == "abs":
-            return _Tex(rf"\left|{first.text}\right|", _Binding.ATOM)
+        if node.function in _FENCES:
+            left, right = _FENCES[node.function]
+            return _Tex(rf"\left{left}{first.text}\right{right}", _Binding.ATOM)
+        if node.function in ("factorial", "conj"):
+            sign = "!" if node.function == "factorial" else "^{*}"
+            return _Tex(_bracketed(first, _Binding.ATOM).text + sign, _Binding.QUANTITY)
+        if node.function == "polar":
+            size, angle = (_bracketed(self.write(a), _Binding.SIGNED) for a in node.arguments)
+            return _Tex(rf"{size.text}\,\angle\,{angle.text}", _Binding.SUM)
         spelled = node.function.replace("_", r"\ ")
         name = _NAMES.get(node.function, rf"\operatorname{{{spelled}}}")
         is_simple = isinstance(node.arguments[0], ex.Symbol | ex.Slot | ex.Number)

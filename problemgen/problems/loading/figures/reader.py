@@ -8,7 +8,7 @@ from problemgen.errors import ProblemError
 from problemgen.problems.figures.keys import SharableKeys, Show
 from problemgen.problems.figures.model import Value
 from problemgen.problems.formula.dimensions import dimension_of, expect_dimension
-from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.formula.parse import parse_formula
 from problemgen.problems.formula.tree import Expression, Number
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.text import TextTemplate
@@ -109,9 +109,9 @@ class Reader:
             return self._solution_formula(source), True
 
     def _sheet_formula(self, source: str) -> Expression:
-        visible = [name for name, given in self.scope.givens.items() if not given.hidden]
-        names = [name for name in (*visible, *self.own) if name not in self.secret]
-        return parse_formula(source, Vocabulary(names, charts=self.scope.charts))
+        vocabulary = self.scope.printed_vocabulary(*self.own)
+        names = [name for name in vocabulary.numbers if name not in self.secret]
+        return parse_formula(source, replace(vocabulary, numbers=names))
 
     def _solution_formula(self, source: str) -> Expression:
         return parse_formula(source, self.scope.vocabulary(*self.own))

@@ -39,6 +39,13 @@ def spellings(parameter):
     ]
 
 
+def commands(group, prefix=""):
+    for name, command in group.commands.items():
+        yield prefix + name, [text for each in command.params for text in spellings(each)]
+        if isinstance(command, click.Group):
+            yield from commands(command, f"{name} ")
+
+
 def interface(course):
     course.grade(course.answer("s1"))
     tables = [*course.out.glob("*/*.csv"), course.out / "students/s1/answers.csv"]
@@ -46,10 +53,7 @@ def interface(course):
         "api": {name: members(getattr(problemgen, name)) for name in problemgen.__all__},
         "solver": {name: members(getattr(solver, name)) for name in solver.__all__},
         "columns": {p.name: p.read_text("utf-8-sig").splitlines()[0].split(",") for p in tables},
-        "commands": {
-            name: [text for parameter in command.params for text in spellings(parameter)]
-            for name, command in cli.commands.items()
-        },
+        "commands": dict(commands(cli)),
         "bank": {listing.id: list(listing.parts) for listing in problemgen.list_problems()},
     }
 

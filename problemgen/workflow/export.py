@@ -94,8 +94,7 @@ def export(
     Grades go in `column`, by default the assignment's title, scaled to its maximum or to `out_of`.
     `zeros` gives missing students 0. The targets moodle-feedback, canvas-feedback and
     brightspace-feedback are ZIPs of everyone's feedback; Moodle's takes sheets too, by `files`.
-    The target page is one HTML file of everyone's sheets, or of their solutions. Those are refused
-    while a deadline is open or results are withheld, unless `early` is set.
+    The target page is one HTML file of everyone's sheets, or of their solutions.
     """
     _check_options(to, list(_TARGETS), out_of, files)
     target, folder = _TARGETS[to], CourseFolder(Path(directory))

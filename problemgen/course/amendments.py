@@ -35,6 +35,7 @@ from problemgen.problems.toml_files import (
 )
 from problemgen.problems.variants.randomness import digest
 from problemgen.problems.variants.variant import Variant, stack_values
+from problemgen.problems.zeros import without_dust
 
 
 class AmendKeys(Section):
@@ -224,7 +225,7 @@ def _rebuild_key(record: Record, task: Task, formulas: Mapping[str, str]) -> Rec
     if old := _variants_of(record, problem.id):
         issued = stack_values(old)
         kept = {name: column for name, column in issued.items() if name not in formulas}
-        values = evaluate(problem, kept or {"": np.zeros(len(old))})
+        values = without_dust(problem, evaluate(problem, kept or {"": np.zeros(len(old))}))
         for name in problem.steps:
             if count := np.count_nonzero(~np.isfinite(values[name])):
                 cause = f"with this formula, {name} has no value on {count} sheets"

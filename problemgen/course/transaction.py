@@ -94,8 +94,8 @@ def explained_os_errors(file: Path) -> Iterator[None]:
     except OSError as error:
         if isinstance(error, PermissionError):
             remedy = (
-                "If it is open in Excel, a PDF viewer or another program, close it; otherwise check its "
-                "permissions. Then run this again."
+                "If it is open in Excel, a PDF viewer or another program, close it; otherwise "
+                "check its permissions. Then run this again."
             )
         elif error.errno in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG):
             remedy = "Earlier results are whole. Free some disk space and run this again."

@@ -31,18 +31,18 @@ def sheet() -> ResponseReturnValue:
 
 @blueprint.post("/")
 def submit() -> ResponseReturnValue:
-    return _back_to_sheet(current_desk().submit(request.form["sheet"], request.form))
+    return _back_to_sheet(current_desk().submit(request.form["sheet"], _answers()))
 
 
 @blueprint.post("/save")
 def save() -> ResponseReturnValue:
-    return _back_to_sheet(current_desk().save(request.form["sheet"], request.form))
+    return _back_to_sheet(current_desk().save(request.form["sheet"], _answers()))
 
 
 @blueprint.post("/autosave")
 def autosave() -> ResponseReturnValue:
     desk = current_desk()
-    if desk.save(request.form["sheet"], request.form) != "saved":
+    if desk.save(request.form["sheet"], _answers()) != "saved":
         return {}, 409
     return FilledForm(desk.texts, desk.readings()).reading_lines()
 
@@ -100,10 +100,15 @@ def practice_solution(number: int) -> ResponseReturnValue:
         )
 
 
+def _answers() -> dict[str, str]:
+    """A selection has a value for each box that is ticked."""
+    return {name: ", ".join(values) for name, values in request.form.lists()}
+
+
 def _practice(number: int) -> Practice:
     if not current_desk().may_practise:
         raise Refusal(403, "Practice is not open", "If it is offered, it opens with the solutions.")
-    return Practice(current_desk(), number, request.form)
+    return Practice(current_desk(), number, _answers())
 
 
 def _back_to_sheet(outcome: Outcome) -> ResponseReturnValue:

@@ -24,7 +24,9 @@ function showReadings(readings) {
 }
 
 function showChanges() {
-  const typed = (note) => form.elements[note.dataset.part].value.trim();
+  const typed = (note) => [...form.querySelectorAll(`input[name="${note.dataset.part}"]`)]
+    .filter((input) => input.type === "text" || input.checked)
+    .map((input) => input.value.trim()).join(", ");
   for (const verdict of form.querySelectorAll(".verdict")) {
     verdict.classList.toggle("earlier", typed(verdict) !== verdict.dataset.for);
   }
@@ -63,7 +65,7 @@ if (status) {
   form.addEventListener("submit", () => { isUnsaved = false; });
   // Enter saves in place, where the form's own Save would jump to the top of the page.
   form.addEventListener("keydown", (event) => {
-    if (event.key === "Enter" && event.target.matches("input[type=text], input[type=radio]")) {
+    if (event.key === "Enter" && event.target.matches("input[type=text], input[type=radio], input[type=checkbox]")) {
       event.preventDefault();
       save();
     }

@@ -7,11 +7,14 @@ import shutil
 import sys
 from collections.abc import Iterator
 from pathlib import Path
+from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
+from benchmarks.class_page import page
 from benchmarks.lecture_hall import JOBS, PROBLEMGEN, LectureHall
 from benchmarks.measuring import medians, peak_megabytes, seconds
 from benchmarks.peers.content import write_content
+from benchmarks.rush import OnlineClass, rush_of
 
 # What is measured, the figure, its target, and whether that is met.
 Row = tuple[str, str, str, bool | None]
@@ -97,6 +100,43 @@ def memory(root: Path) -> Iterator[Row]:
         yield f"`{name}`, 10,000 students, all PDFs", f"{peak:.0f} MB", "under 1 GB", peak < 1000
 
 
+def rush(root: Path) -> Iterator[Row]:
+    online = OnlineClass(root, 550)
+    with online.served() as server:
+        everyone = online.visits(550)
+        idle = median(visit.make().submission for visit in everyone[500:])
+        taken, peak = rush_of(visits := everyone[:500], server)
+    yield "A rush of 500 students", _time(taken), "within 120 s", taken <= 120
+    failed, lost = sum(v.failed or not v.submission for v in everyone), online.lost(everyone)
+    yield (
+        "Its visits that failed, and attempts lost",
+        f"{failed}, {lost}",
+        "none",
+        not failed + lost,
+    )
+    yield "The server's memory", f"{peak:.0f} MB", "under 500 MB", peak < 500
+    for what, times in (
+        ("submissions", [visit.submission for visit in visits]),
+        ("other requests", [each for visit in visits for each in visit.others]),
+    ):
+        slow = quantiles(times, n=20)[-1]
+        yield ratio(
+            f"The 95th percentile of {what} / an idle submission", slow, idle, "at most", 10
+        )
+
+
+def site(root: Path) -> Iterator[Row]:
+    large, small = OnlineClass(root, 10_000), OnlineClass(root, 100)
+    with large.served(), small.served():
+        visits = large.visits(60), small.visits(60)
+        large.fill_store(visits[0])
+        small.fill_store(visits[1])
+        turns = [[visit.make() for visit in pair] for pair in zip(*visits, strict=True)]
+    assert not any(visit.failed for pair in turns for visit in pair)
+    times = (median(visit.submission for visit in each) for each in visits)
+    yield ratio("A submission: in a class of 10,000 / of 100", *times, "at most", 1.5)
+
+
 def start(root: Path) -> Iterator[Row]:
     times = medians(
         21,
@@ -107,7 +147,7 @@ def start(root: Path) -> Iterator[Row]:
 
 
 def main() -> None:
-    groups = {group.__name__: group for group in (start, sheets, scale, memory)}
+    groups = {group.__name__: group for group in (start, sheets, scale, memory, page, rush, site)}
     if unknown := set(sys.argv[1:]) - groups.keys():
         sys.exit(f"There is no group {unknown.pop()!r}. Use any of: {', '.join(groups)}.")
     # typst would otherwise spread each job over every core.

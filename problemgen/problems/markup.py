@@ -11,8 +11,8 @@ _PRICE = rf"(?:\d(?:[\d,.]*\d)?[kM]?|{MARK}\w+{MARK})"
 _PROSE = rf"(?:[^$\\=^_<>{MARK}]|{MARK}=?\w+{MARK})*"
 _DELIMITED = re.compile(
     r"\\[$*]"
-    r"|\s*\$\$(?P<shown>[^$]+)\$\$(?P<stop>[.,;]?)\s*|\s*\\\[(?P<also_shown>.+?)\\\]\s*"
-    r"|\\\((?P<inline>.+?)\\\)"
+    r"|\s*\$\$(?P<shown>[^$]+)\$\$(?P<stop>[.,;]?)\s*|\s*\\\[(?P<also_shown>[^$]+?)\\\]\s*"
+    r"|\\\((?P<inline>[^$]+?)\\\)"
     # The next $ opens another price or some maths, or there is none: "$5 plus $2", "5$ or 2$".
     rf"|(?P<money>\$(?={_PRICE}(?:{_PROSE}\${_VALUE}|{_PROSE}[\s(]\$[A-Za-z\\][^$]*\$"
     r"|(?![\w^_\\]|\s*[-+=<>\\])[^$]*(?:\Z|\\\$)))"

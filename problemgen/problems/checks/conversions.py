@@ -31,6 +31,7 @@ _CUSTOMARY = {
     "rpm": (9549, 9.549),
     "mph": (5280, 1.467),
     "mi": (5280,),
+    "deg": (180, 360),
 }
 _MEANINGS = {"C": "the coulomb", "F": "the farad", "lb": "a pound of mass"}
 _FORCE_WORDS = r"\b(?:force|load|weight|tension|thrust|pull|push|reaction|drag|lift|torque|moment)"
@@ -111,6 +112,8 @@ def _is_force(problem: Problem, variable: Variable) -> bool:
     terms = dict(variable.unit.terms)
     lengths = [power for symbol, power in terms.items() if symbol in ("in", "ft")]
     if terms["lb"] != 1 or len(terms) > 1 + len(lengths):
+        return False
+    if any(s in ("g", "mg", "kg") for v in problem.variables.values() for s, _ in v.unit.terms):
         return False
     is_mass = re.match(r"m(?![a-z])|mass", variable.name) or is_said(problem, variable, r"\bmass")
     if lengths and not is_mass and (lengths[0] in (1, -2) or terms.get("in") == -1):

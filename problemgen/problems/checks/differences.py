@@ -24,10 +24,12 @@ from problemgen.problems.model import Problem, Step, Variable
 
 _MEND = 'If it is a rise, a drop or a difference, add measure = "difference".'
 _NAME = re.compile(r"d_?T(?![a-z]{2})|DT|[Dd]elta|(?i:lmtd|(?:.*_)?(?:rise|drop|diff|change)$)")
-_CHANGE = r"(?:rise|drop|fall|increase|decrease|change|difference|swing|elevation|depression)"
+_CHANGE = (
+    r"(?:rise|drop|fall|increase|decrease|change|difference|swing|elevation|depression|superheat)"
+)
 _WORDS_BEFORE = (
     rf"temperature {_CHANGE}(?: (?:of|is|across|between|in)\b(?!.*\b(?:at|from|to)$).*)?$"
-    rf"|\b{_CHANGE}(?: (?:in|of) (?:\w+ ){{0,2}}temperature\b(?!.*\b(?:at|from|to)$).*| of| is)?$"
+    rf"|\b{_CHANGE}(?: (?:in|of) (?:\w+ ){{0,2}}temperature\b(?!.*\b(?:at|from|to)$).*| of| is| between.*)?$"
     r"|\b(?:warm|heat|cool|chill|rais|ris|rose|fall|fell|drop|lower|[id][ne]creas|chang|differ)"
     r".*\b(?:by|through)$|^(?:by )?how (?:much|many degrees)"
 )
@@ -60,7 +62,7 @@ def temperature_warnings(problem: Problem, key: Values) -> Iterator[Remark]:
         for product, step in products(problem, formula):
             # Terms such as m1*c1*T1 and m2*c2*T2 lose their zeros together.
             if not (is_mixed and not (step and len(ex.terms(formula.tree)) == 1)):
-                for name in _used_as_differences(problem, product):
+                for name in _used_as_differences(problem, product, step):
                     causes.setdefault(name, f"{formula.place} uses it like a difference")
     for name, cause in causes.items():
         variable = problem.variables[name]
@@ -87,15 +89,13 @@ def _seems_a_difference(problem: Problem, variable: Variable, key: Values) -> bo
     if _holds_a_temperature(problem, rule):
         return False
     factors = product_of(problem, rule).factors
-    is_from_heat = any(f.measures(*_HEAT) and f.power == 1 for f in factors) and not any(
-        f.measures(*_CAPACITIES) and not _is_capacity(f) for f in factors
+    constants = [f for f in factors if f.measures(*_CAPACITIES) and not _is_capacity(problem, f)]
+    is_gas_law = bool(constants) and any(f.measures("Pa") for f in factors)
+    is_from_heat = not constants and any(
+        f.measures(*_HEAT) if f.power == 1 else _is_capacity(problem, f) for f in factors
     )
-    is_gas_law = any(f.measures("Pa") for f in factors) and any(
-        f.measures(*_CAPACITIES) and not _is_capacity(f) for f in factors
-    )
-    return (
-        (is_cold and not is_gas_law) or is_from_heat or _is_called_a_difference(problem, variable)
-    )
+    is_called = _is_called_a_difference(problem, variable)
+    return (is_cold and not is_gas_law) or is_from_heat or is_called
 
 
 def _holds_a_temperature(problem: Problem, tree: ex.Expression) -> bool:
@@ -121,11 +121,14 @@ def _holds_a_temperature(problem: Problem, tree: ex.Expression) -> bool:
     return any(_holds_a_temperature(problem, child) for child in tree.children())
 
 
-def _is_capacity(factor: Factor) -> bool:
-    return factor.measures(*_CAPACITIES) and factor.name[:1] in ("c", "C")
+def _is_capacity(problem: Problem, factor: Factor) -> bool:
+    if not factor.measures(*_CAPACITIES) or not factor.name:
+        return False
+    variable = problem.variables[factor.name]
+    return factor.name[0] in "cC" or is_said(problem, variable, "specific heat|heat capacity")
 
 
-def _used_as_differences(problem: Problem, product: Product) -> list[str]:
+def _used_as_differences(problem: Problem, product: Product, step: Step | None) -> list[str]:
     """A lone temperature times a coefficient per degree. Per kilogram, it is an enthalpy."""
     temperatures = [factor for factor in product.factors if factor.measures("K")]
     if len(temperatures) != 1 or not isinstance((lone := temperatures[0]).tree, ex.Name):
@@ -134,15 +137,22 @@ def _used_as_differences(problem: Problem, product: Product) -> list[str]:
         return []
     others = [factor for factor in product.factors if factor is not lone]
     has_coefficient = any(
-        (factor.measures(*_PER_DEGREE) or _is_capacity(factor))
+        (factor.measures(*_PER_DEGREE) or _is_capacity(problem, factor))
         if factor.power == lone.power
         else factor.measures("K/W", "m^2*K/W")
         for factor in others
     )
     has_coefficient |= product.dimension in map(dimension, _THERMAL_PROPERTIES)
+    if step and lone.power == -1:
+        has_coefficient |= _is_capacity(
+            problem, Factor(lone.tree, 1, product.dimension, step.unit, step.name)
+        )
     is_state = product.dimension in (dimension("J/kg"), dimension("J/mol")) or any(
         re.fullmatch(r"(?i)c_?v", factor.name) for factor in others
     )
+    # In m * cp * T1 * (r**0.286 - 1), the bracket makes the difference.
+    is_state |= any(ex.is_sum(factor.tree) and factor.measures("") for factor in others)
+    is_state |= step is not None and bool(re.match(r"[HU](?![a-z])", step.name))
     # The Mach number V / sqrt(cp T) has no first power, and V^2 / (cp T) has a velocity.
     is_state |= any(factor.measures("m/s") and abs(factor.power) == 2 for factor in others)
     return [lone.name] if has_coefficient and not is_state else []

@@ -80,6 +80,8 @@ def _pressures(problem: Problem, tree: ex.Expression) -> Iterator[tuple[int, Var
             yield sign, None
         elif isinstance(term, ex.Name):
             each = problem.variables[term.name]
+            if each.unit.dimension != dimension("Pa"):
+                continue
             is_known = _is_gauge(problem, each) or _is_absolute(problem, each)
             if isinstance(each, Step) and isinstance(each.rule, ex.Expression) and not is_known:
                 yield from ((sign * s, inner) for s, inner in _pressures(problem, each.rule))
@@ -111,8 +113,12 @@ def _set_against_absolute(problem: Problem, node: ex.Expression, whole: ex.Expre
         node = ex.Binary(node.left, node.right, "-")
     elif not ex.is_sum(node) or any(node in n.children() for n in whole.walk() if ex.is_sum(n)):
         return ""
-    # In p_g/w + p_atm/w - p_v/w the terms are products, which are not counted.
-    return _gauge_in(problem, node, (1, -1))
+    return _gauge_in(problem, ex.rewrite(node, _numerator), (1, -1))
+
+
+def _numerator(tree: ex.Expression) -> ex.Expression | None:
+    """A pressure's head stands for the pressure."""
+    return tree.left if isinstance(tree, ex.Binary) and tree.operator == "/" else None
 
 
 def _needs_absolute(problem: Problem, factor: Factor, product: Product, step: Step | None) -> bool:
@@ -124,6 +130,8 @@ def _needs_absolute(problem: Problem, factor: Factor, product: Product, step: St
         # With a specific heat, it is the warming of a liquid that is throttled.
         return not any(other.measures("J/(kg*K)") and other.name[:1] == "c" for other in others)
     if step and any(base in ("K", "mol") for base, _ in step.unit.dimension.powers):
+        return True
+    if step and is_said(problem, step, "speed of sound"):
         return True
     volumes = [other.power for other in others if other.measures("m^3", "kg/m^3")]
     is_boyle = len(volumes) == 2 and sum(volumes) == 0 and any(o.measures("m^3") for o in others)
@@ -137,7 +145,10 @@ def _needs_absolute(problem: Problem, factor: Factor, product: Product, step: St
     count = _count(problem, opposed[0].tree)
     is_ratio = step is not None and is_said(problem, step, r"(?:pressure|compression) ratio")
     is_state = bool(volumes) or abs(factor.power) % 1 != 0 or is_ratio
-    return count == (0, 1) or (count == (1, 0) and is_state)
+    is_scaled = opposed[0].name[:1] in ("p", "P") and any(
+        other.measures("m^3", "kg/m^3", "m^3/s") for other in others
+    )
+    return is_scaled or count == (0, 1) or (count == (1, 0) and is_state)
 
 
 def _is_of_volumes(problem: Problem, factor: Factor) -> bool:

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Iterator
 
-from problemgen.problems.checks.clues import is_said
+from problemgen.problems.checks.clues import is_said, sheet_words
 from problemgen.problems.checks.products import (
     Factor,
     Product,
@@ -37,6 +37,8 @@ _DOUBLED = (
     "A value in rad/s needs none, and one in rpm or Hz needs it once to become rad/s.",
 )
 _RADIUS = re.compile(r"[rR](?:\d+|_\w+|[io])?|radius\w*")
+_ALTERNATING = re.compile(r"\bAC\b|(?i:alternating|sinusoid|\brms\b|reactan|reactive|power factor)")
+_SWITCHED = re.compile(r"(?i)ripple|rectif|switch|converter")
 _RADIANS = parse_unit("rad")
 
 
@@ -55,10 +57,15 @@ def turn_warnings(problem: Problem) -> Iterator[Remark]:
             for product, _, _ in found
         )
         for product, step, phase in (*found, *phases):
-            unit = step.unit if step else phase
+            unit = _unit_of(problem, step) if step else phase
             slip = _slip(problem, _expanded(problem, product), step, unit)
             if slip and (unit or not is_factored):
                 yield Remark(formula.place, *slip, "two-pi")
+
+
+def _unit_of(problem: Problem, step: Step) -> Unit:
+    is_unsaid = step.unit.text == "1/s"
+    return parse_unit("rad/s") if is_unsaid and is_said(problem, step, "angular") else step.unit
 
 
 def _expanded(problem: Problem, product: Product) -> Product:
@@ -160,13 +167,17 @@ def _is_angular(problem: Problem, product: Product, step: Step | None) -> bool:
         return len(others) == len(units) and all(any(f.measures(u) for f in others) for u in units)
 
     has_radius = any(f.measures("m") and _is_radius(problem, f.name) for f in others)
+    has_radius &= sum(f.power for f in product.factors if f.measures("m")) != 0
     has_diameter = any(f.measures("m") and re.fullmatch(r"[dD]\d?(_\w+)?", f.name) for f in others)
     # With a coefficient, V / (N * D) is an advance ratio or a Strouhal number.
     has_coefficient = len(factors) <= len(product.factors)
     is_rim = has_diameter and are("m", "m/s") and not has_coefficient
     is_reactance = any(are(*pair) for pair in (("ohm", "H"), ("ohm", "F"), ("S", "F"), ("H", "F")))
+    words = sheet_words(problem)
+    is_alternating = _ALTERNATING.search(words) and not _SWITCHED.search(words)
     return (
-        (has_radius and not any(f.measures("kg/m^3", "m^3") for f in others))
+        bool(is_alternating and any(factor.measures("F", "H") for factor in others))
+        or (has_radius and not any(f.measures("kg/m^3", "m^3") for f in others))
         or is_rim
         or (any(f.measures("W") for f in others) and any(map(_is_torque, others)))
         or (is_reactance and not has_coefficient and product.coefficient == 2**product.pis)
@@ -182,7 +193,9 @@ def _is_angular(problem: Problem, product: Product, step: Step | None) -> bool:
 def _is_radius(problem: Problem, name: str) -> bool:
     if name not in problem.variables:
         return False
-    return bool(_RADIUS.fullmatch(name)) or is_said(problem, problem.variables[name], r"\bradius\b")
+    return bool(_RADIUS.fullmatch(name)) or is_said(
+        problem, problem.variables[name], r"\b(?:radius|amplitude|eccentricity)\b"
+    )
 
 
 def _is_torque(factor: Factor) -> bool:

@@ -10,6 +10,7 @@ from problemgen.problems.checks.remarks import Remark, finding
 from problemgen.problems.checks.review import review, unless_meant
 from problemgen.problems.checks.self_test import Check, check_problem
 from problemgen.problems.figures.model import ChartFigure
+from problemgen.problems.formula.properties import INSTALL_COOLPROP
 from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.model import Problem
 from problemgen.problems.source import Source, bank_files, find_source
@@ -29,15 +30,17 @@ def check(
     sources = [find_source(name) for name in named or bank_files()]
     checks = []
     for source in sources:
-        checks.append(_check(source, draws))
+        checks.append(_check(source, draws, is_named=bool(named)))
         progress("Checking", len(checks), len(sources))
     return checks
 
 
-def _check(source: Source, draws: int) -> Check:
+def _check(source: Source, draws: int, *, is_named: bool) -> Check:
     report = Check(source.id)
     try:
         problem = build_problem(source)
+        if problem.lacks_coolprop and not is_named:
+            return Check(source.id, notes=[f"Not tested: it needs CoolProp. {INSTALL_COOLPROP}"])
         report = check_problem(problem, draws)
         if report.ok:
             report.add(source, _chart_warnings(problem))

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from problemgen.problems.checks.remarks import Remark
-from problemgen.problems.model import Choice, Listed, Problem
+from problemgen.problems.model import Listed, Problem
 from problemgen.problems.variants.draw import Trial
 from problemgen.problems.variants.fairness import impossible
 
@@ -49,5 +49,6 @@ def _alternatives(problem: Problem) -> Iterator[tuple[str, str, list[float]]]:
         if isinstance(given.draw, Listed):
             yield f"given.{name}.values", name, [*given.draw.values]
     for name, step in problem.steps.items():
-        if isinstance(step.rule, Choice) and step.inputs:
+        # A selection may have options that are always wrong.
+        if step.kind == "choice" and step.inputs:
             yield f"step.{name}.options", name, [*range(len(step.options))]

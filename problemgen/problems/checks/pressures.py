@@ -16,6 +16,7 @@ from problemgen.problems.checks.products import (
 )
 from problemgen.problems.checks.remarks import Remark
 from problemgen.problems.formula import tree as ex
+from problemgen.problems.formula.properties import FluidProperty
 from problemgen.problems.model import Problem, Step, Variable
 
 _ABSOLUTE_NAME = re.compile(r"(?i)p_?(?:v|vap\w*|sat|atm\w*|baro?\w*)|\w*_abs")
@@ -42,6 +43,8 @@ def _slips(problem: Problem, formula: Formula) -> Iterator[tuple[str, str]]:
                 needing += [factor.tree for factor in product_of(problem, ratio).factors]
             case ex.Binary(ratio, exponent, "**") if exponent.names():
                 needing += [factor.tree for factor in product_of(problem, ratio).factors]
+            case ex.Procedure(FluidProperty(), state):
+                needing += state
     step = formula.step
     if step and _is_absolute(problem, step):
         needing.append(formula.tree)

@@ -9,7 +9,8 @@ from typing import NamedTuple
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.dimensions import dimension_of
 from problemgen.problems.formula.evaluate import compute
-from problemgen.problems.model import Problem, Root, Step, Variable
+from problemgen.problems.formula.systems import Simultaneous
+from problemgen.problems.model import Derived, Problem, Root, Step, Variable
 from problemgen.units import DIMENSIONLESS, Dimension, Unit, parse_unit
 
 
@@ -65,11 +66,18 @@ def place_of(problem: Problem, variable: Variable) -> str:
 
 def formulas(problem: Problem) -> Iterator[Formula]:
     """All on which the key or the draws rest. A mistake is wrong on purpose."""
+    for name, given in problem.givens.items():
+        if isinstance(given.draw, Derived):
+            yield Formula(f"given.{name}.formula", given.draw.formula)
     for name, step in problem.steps.items():
-        if isinstance(step.rule, ex.Expression):
-            yield Formula(f"step.{name}.formula", step.rule, step)
-        elif isinstance(step.rule, Root):
-            yield Formula(f"step.{name}.solve", step.rule.equation)
+        match step.rule:
+            case ex.Procedure(Simultaneous(unknowns), arguments):
+                equations = arguments[: len(unknowns)] if name == unknowns[0].name else ()
+                yield from (Formula(f"step.{name}.solve", each) for each in equations)
+            case Root(equation):
+                yield Formula(f"step.{name}.solve", equation)
+            case ex.Expression() as tree:
+                yield Formula(f"step.{name}.formula", tree, step)
         for number, option in enumerate(step.options, start=1):
             if option.when:
                 yield Formula(f"step.{name}.options[{number}].when", option.when)
@@ -104,6 +112,8 @@ def _gather(problem: Problem, tree: ex.Expression, power: float, product: Produc
     match tree:
         case ex.Number(value) if isinstance(value, int | float):
             product.numbers.append(_raised(abs(value), power))
+        case ex.Imaginary():
+            pass
         case ex.Pi():
             product.pis += power
         case ex.Negative(operand) | ex.Call("abs", (operand,)):
@@ -127,7 +137,7 @@ def _factor(problem: Problem, tree: ex.Expression, power: float) -> Factor:
     if isinstance(tree, ex.WithUnit):
         return Factor(tree, power, tree.unit.dimension, tree.unit)
     first = ex.terms(tree)[0]
-    if isinstance(first, ex.Name) and first.name in problem.variables:
+    if isinstance(first, ex.Name | ex.Unknown) and first.name in problem.variables:
         unit = problem.variables[first.name].unit
         return Factor(tree, power, unit.dimension, unit, first.name)
     dimensions = {name: variable.unit.dimension for name, variable in problem.variables.items()}

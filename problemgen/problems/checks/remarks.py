@@ -1,11 +1,12 @@
 """What a check says of one place in a problem file."""
 
+import re
 from dataclasses import dataclass, replace
 from typing import Literal
 
 from problemgen.errors import ProblemgenError
 from problemgen.problems.source import Source
-from problemgen.problems.toml_lines import line_of
+from problemgen.problems.toml_lines import entries, line_of
 
 Kind = Literal[
     "temperature",
@@ -50,7 +51,11 @@ class Remark:
         return ".".join(path[:2]) if path[0] in ("given", "step") else ""
 
     def within(self, source: Source) -> "Remark":
-        return replace(self, file=source.file, line=line_of(source.text, self.place))
+        """A list's members and a complex step's parts are placed at the key that makes them."""
+        place = self.place
+        if self.owner and self.owner not in entries(source.text):
+            place = place.replace(self.owner, re.sub(r"_(?:\d+|re|im)$", "", self.owner), 1)
+        return replace(self, place=place, file=source.file, line=line_of(source.text, place))
 
 
 def finding(error: ProblemgenError) -> Remark:

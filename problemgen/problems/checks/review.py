@@ -35,8 +35,8 @@ def review(problem: Problem) -> list[Remark]:
 def unless_meant(source: Source, remarks: Iterable[Remark]) -> list[Remark]:
     meant = _meant(source)
     return [
-        remark.within(source)
-        for remark in dict.fromkeys(remarks)
+        remark
+        for remark in dict.fromkeys(each.within(source) for each in remarks)
         if remark.kind not in (*meant[""], *meant.get(remark.owner, ()))
     ]
 

@@ -24,8 +24,7 @@ from problemgen.documents.wording import points_text, words
 from problemgen.problems.figures.keys import Where
 from problemgen.problems.model import Problem, Step
 from problemgen.problems.symbolic import spellings
-from problemgen.problems.symbols import plain_symbol
-from problemgen.problems.text import Amount, Math, Span, Text, Words
+from problemgen.problems.text import Amount, Math, Span, Text, Words, plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import SHOWN_FIGURES, Variant
 from problemgen.typeset.maths import unit_tex
@@ -72,6 +71,8 @@ def _part(variant: Variant, part: paper.Part, general: Tolerance) -> Part:
     step, question = variant.problem.steps[part.name], variant.question(part.name)
     if step.has_tolerance:
         return _numeric(step, question, part, general)
+    if step.kind != "choice" and not plain_text(question).endswith((".", "?", "!", ":")):
+        question += (Words("."),)
     if step.kind == "selection":
         question += (Words(" "), Words(words("select_all"), emphasis=True))
     elif step.kind == "formula":
@@ -86,15 +87,15 @@ def _part(variant: Variant, part: paper.Part, general: Tolerance) -> Part:
 
 
 def _symbols(problem: Problem, name: str) -> Text:
-    """Each as it is printed, with how to type it where that is not plain."""
-    spans: list[Span] = []
+    """As they are printed, and then how to type them, unless that is plain."""
     typed = spellings(problem, name)
-    for place, (each, spelled) in enumerate(typed.items(), start=1):
-        joint = ", " if place < len(typed) else f" {words('and_also')} "
-        symbol = problem.variables[each].symbol
+    printed = [problem.variables[each].symbol for each in typed]
+    spans: list[Span] = []
+    for place, symbol in enumerate(printed, start=1):
+        joint = ", " if place < len(printed) else f" {words('and_also')} "
         spans += [Words(joint if spans else f" {words('in_terms_of')} "), Math(symbol)]
-        if spelled != plain_symbol(symbol):
-            spans.append(Words("\xa0" + words("typed_as", spelled).replace(" ", "\xa0")))
+    if printed != list(typed.values()):
+        spans.append(Words(" " + words("typed_as", ", ".join(typed.values()))))
     return (*spans, Words("."))
 
 

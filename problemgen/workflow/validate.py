@@ -15,7 +15,7 @@ from problemgen.exchange.files.decoding import check_encoding
 from problemgen.exchange.submissions.answers import Entry, entries, read_answer_table
 from problemgen.exchange.submissions.answers.by_part import questions
 from problemgen.exchange.submissions.answers.entry import is_part_label
-from problemgen.grading.marking.answers import Options, read_answer
+from problemgen.grading.marking.answers import Options, as_direction, read_answer
 from problemgen.grading.marking.formulas.reading import Symbols, formula_readings
 from problemgen.grading.marking.formulas.tokens import UnreadableFormula
 from problemgen.units import DecimalMark, Unit, find_decimal_mark, parse_unit
@@ -120,7 +120,7 @@ def _read(part: str, typed: Typed, question: str, mark: DecimalMark | None) -> P
         return _read_formula(part, text, symbols[1].split(", "))
     if not (typed.unit or question or typed.fault) and _WORDS.fullmatch(text):
         return PartReading(part, text, "choice", remark="Only a choice can be answered in words.")
-    return _read_number(part, typed, mark)
+    return _read_number(part, typed, mark, is_direction=question.endswith("(a direction)"))
 
 
 def _read_formula(part: str, text: str, names: list[str]) -> PartReading:
@@ -147,7 +147,9 @@ def _read_choice(part: str, typed: Typed, letters: str, *, several: bool) -> Par
     return PartReading(part, text, "choice", remark=remark)
 
 
-def _read_number(part: str, typed: Typed, mark: DecimalMark | None) -> PartReading:
+def _read_number(
+    part: str, typed: Typed, mark: DecimalMark | None, *, is_direction: bool
+) -> PartReading:
     unit = _unit_of_cell(typed.unit)
     answer = read_answer(typed, unit, mark)
     caution = ""
@@ -156,6 +158,8 @@ def _read_number(part: str, typed: Typed, mark: DecimalMark | None) -> PartReadi
         caution = answer.remark if unit.text else ""
         unit = answer.unit or unit
         answer = read_answer(typed, unit, mark)
+    if is_direction:
+        answer = as_direction(answer)
     if answer.parsed is None:
         return PartReading(part, typed.text, "unreadable", remark=answer.remark)
     if mark is None and (doubt := read_answer(typed, unit, ",")).state == "unreadable":

@@ -67,6 +67,8 @@ def _question(variant: Variant, name: str) -> str:
         return f"{question} (a formula in {', '.join(spellings(variant.problem, name).values())})"
     if kind == "selection":
         return f"{question} (all that apply of {', '.join(letters)})"
+    if kind == "direction":
+        return f"{question} (a direction)"
     if kind == "choice":
         return f"{question} ({', '.join(letters[:-1])} or {letters[-1]})"
     return question

@@ -25,6 +25,7 @@ from problemgen.units import (
     Mismatch,
     Parsed,
     Unit,
+    Unreadable,
     find_decimal_mark,
     format_number,
     plain_symbols,
@@ -34,6 +35,7 @@ from problemgen.units.second_readings import before_damage, second_readings
 
 # Looking for the mark costs more than reading, and plain numbers with points need none.
 _MAY_SHOW_A_COMMA_MARK = re.compile(r",|\.\d+\.|[^\x00-\x7f]")
+_ZERO = re.compile(r"^(?:zero|nil)\b", re.IGNORECASE)
 _SHOWN_FIGURES = 10
 _FILLER_SHARE = 0.8
 FILLER_REPEATS = 3
@@ -127,7 +129,16 @@ def read_part(typed: Typed | None, variant: Variant, name: str, mark: DecimalMar
 # To three figures, a large class types the same answers again and again.
 @lru_cache(maxsize=65536)
 def _read_number(typed: Typed | None, step: Step, mark: DecimalMark | None) -> Answer:
-    return read_answer(typed, step.unit, mark, step.measure)
+    answer = read_answer(typed, step.unit, mark, step.measure)
+    return as_direction(answer) if step.is_direction else answer
+
+
+def as_direction(answer: Answer) -> Answer:
+    """Words that would be a harmless remark on another number, such as "clockwise", turn this."""
+    if answer.parsed is None or not answer.parsed.remark:
+        return answer
+    cause = f'"{answer.parsed.remark}" may change the direction. Give only the angle that is asked.'
+    return Answer("unreadable", answer.submitted, remark=cause)
 
 
 @lru_cache(maxsize=4096)
@@ -165,6 +176,8 @@ def read_answer(
             return Answer("unreadable", text, remark=str(error))
     mark = "." if typed.is_number else mark
     found = read_quantity(text, cell, asked, measure=measure, decimal_mark=mark)
+    if isinstance(found, Unreadable) and _ZERO.match(text):
+        found = read_quantity(_ZERO.sub("0", text), cell, asked, measure=measure, decimal_mark=mark)
     if cell and cell != asked.text:
         text = f"{text} {cell}" if text[-1].isdigit() else f"{text} [{cell}]"
     if isinstance(found, Parsed):

@@ -43,7 +43,8 @@ def selection(options: tuple[Option, ...], answer: str | list[str] | None) -> Ch
         remedy = "List those that always apply in `answer`, or give some a `when`."
         raise ProblemError("no option applies", remedy=remedy)
     chosen = sum(1 << names.index(name) for name in set(always))
-    return Choice(options, chosen, shuffle=not is_computed, several=True)
+    are_letters = all(len(name) == 1 and name.isalpha() for name in names)
+    return Choice(options, chosen, shuffle=not (is_computed or are_letters), several=True)
 
 
 def _direction(step: Step) -> Step:

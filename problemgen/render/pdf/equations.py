@@ -1,16 +1,19 @@
 """The equations of a worked step, broken at their equals signs and aligned on the first."""
 
+import re
 from functools import lru_cache
 
 from problemgen.documents.model import Equation
 from problemgen.render.pdf.page import BODY, TINT
-from problemgen.typeset.box import Box, overlay
+from problemgen.typeset.box import Box, fitted, overlay
 from problemgen.typeset.drawing import Drawing
 from problemgen.typeset.marks import Pen
 from problemgen.typeset.maths import bold_tex, math_box, math_lines
 
 _THICK = 0.278 * BODY  # the space on each side of a relation
 _TURNOVER = 16.0  # the further indent of a side that takes more than one line
+_FRAME = 24.0  # an answer's frame, and the sign before it
+_AMOUNT = re.compile(r"\{-?\d.*\}")
 
 
 def equation_lines(equation: Equation, width: float) -> list[Box]:
@@ -26,7 +29,7 @@ def equation_lines(equation: Equation, width: float) -> list[Box]:
     room = (width - indent - _TURNOVER) // 16 * 16  # in steps, so that layouts are reused
     for number, side in enumerate(sides, start=1):
         if equation.is_answer and number == len(sides):
-            boxes = [_answer(side)]
+            boxes = [_answer(side, room - _FRAME)]
         else:
             boxes = list(math_lines("{}= " + side, BODY, room, display=True))
         if x > indent and (len(boxes) > 1 or x + boxes[0].width > width):
@@ -40,8 +43,10 @@ def equation_lines(equation: Equation, width: float) -> list[Box]:
     return [overlay(line) for line in lines]
 
 
-def _answer(tex: str) -> Box:
-    sign, result = math_box("{}=", BODY), framed(math_lines(bold_tex(tex), BODY, 400)[0])
+def _answer(tex: str, width: float) -> Box:
+    """A number is bold. A formula is not, since a bold symbol may mean another thing."""
+    shown = math_box(bold_tex(tex) if _AMOUNT.fullmatch(tex) else tex, BODY, display=True)
+    sign, result = math_box("{}=", BODY), framed(fitted(shown, width))
     return overlay([(sign, 0.0, 0.0), (result, sign.width + _THICK, 0.0)])
 
 

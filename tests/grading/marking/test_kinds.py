@@ -42,9 +42,14 @@ def lost(parts):
 @pytest.mark.parametrize(
     ("name", "right", "wrong", "unreadable"),
     [
-        ("phi", ["315", "-405°", "315.9", "5.498 rad"], ["45", "135", "313.9"], ["down"]),
+        (
+            "phi",
+            ["315", "-405°", "315.9", "5.498 rad"],
+            ["45", "135", "313.9"],
+            ["down", "45° clockwise", "-45 deg CW"],
+        ),
         # One per cent of the 355 N that cancel.
-        ("Fb", ["0.0", "0 kN", "-0", "0.3", "-3.5"], ["3.6", "709"], ["x"]),
+        ("Fb", ["0.0", "0 kN", "Zero", "-0", "0.3", "-3.5"], ["3.6", "709"], ["x"]),
         (
             "facts",
             ["CA", "a, c", "A and C", "(A) (C)", "ac", "energy; strong", "C+A", "A,C."],
@@ -159,9 +164,16 @@ def test_the_key_earns_full_marks_and_validates(jets):
     assert float(zero["high"]) == -float(zero["low"]) > float(zero["answer"]) == 0
 
 
+def test_letters_that_commas_spread_over_cells_are_all_read(jets):
+    file = jets.answer("s1", _1d="30° clockwise", _1g="LETTERS")
+    file.write_text(file.read_text("utf-8").replace("LETTERS", "A, B, D"), "utf-8")
+    parts = problemgen.validate(file).parts
+    assert (parts[3].state, parts[6].read_as) == ("unreadable", "A, B, D")
+
+
 def test_the_sheet_says_what_to_give_but_not_which_part_is_zero(jets):
     text = pdf_text(jets.out / "students" / "s1" / "sheet.pdf")
-    assert "Select all that apply" in text and "(type rho)" in text.replace("\xa0", " ")
+    assert "Select all that apply" in text and "(typed as rho, d, V)" in text.replace("\xa0", " ")
     assert text.count("[tolerance") == 1
 
 

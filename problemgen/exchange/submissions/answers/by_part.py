@@ -50,6 +50,9 @@ def entries(table: Table) -> list[Entry]:
             mended = _mend(row, columns, table)
             fault = _fault(row, columns, table)
             unit = "" if unit_at is None else cells[unit_at]
+            if unit_at == width - 1 and not any(map(str.isdigit, cells[answer_at])):
+                # The commas of A, C, D have spread it over the unit cell and those beyond.
+                unit = ", ".join(filter(None, cells[unit_at:]))
         part, text = read_part_label(cells[part_at]), cells[answer_at]
         if not part[:1].isdigit() and (not text or header_key(text) in _ANSWER):
             continue

@@ -6,20 +6,27 @@ import re
 MARK = "\ue000"
 BULLET = "•\xa0"
 
-_VALUE = rf"(?:\d|{MARK})"
 _PRICE = rf"(?:\d(?:[\d,.]*\d)?[kM]?|{MARK}\w+{MARK})"
 _PROSE = rf"(?:[^$\\=^_<>{MARK}]|{MARK}=?\w+{MARK})*"
-_DELIMITED = re.compile(
-    r"\\[$*]"
-    r"|\s*\$\$(?P<shown>[^$]+)\$\$(?P<stop>[.,;]?)\s*|\s*\\\[(?P<also_shown>[^$]+?)\\\]\s*"
-    r"|\\\((?P<inline>[^$]+?)\\\)"
-    # The next $ opens another price or some maths, or there is none: "$5 plus $2", "5$ or 2$".
-    rf"|(?P<money>\$(?={_PRICE}(?:{_PROSE}\${_VALUE}|{_PROSE}[\s(]\$[A-Za-z\\][^$]*\$"
-    r"|(?![\w^_\\]|\s*[-+=<>\\])[^$]*(?:\Z|\\\$)))"
-    r"|(?<=\d)\$(?=[\s.,;)]|\Z)(?![^$]*[^\d$]\$))"
-    r"|\$[^$]+\$",
-    re.DOTALL,
-)
+_LAST_PRICE = rf"\$(?={_PRICE}(?![\w^_\\]|\s*[-+=<>\\])[^$]*(?:\Z|\\\$))"
+_AFTER_PRICE = r"(?<=\d)\$(?=[\s.,;)]|\Z)(?![^$]*[^\d$]\$)"
+
+
+def _money(between: str) -> str:
+    """A dollar sign whose next $ opens another price or some maths, or which has no next."""
+    following = rf"\$(?:\d|{MARK})|[\s(]\$\$?[^\s$][^$]*\$"
+    return rf"\$(?={_PRICE}{between}(?:{following}))|{_LAST_PRICE}|{_AFTER_PRICE}"
+
+
+# Readings of the dollar signs, the likeliest first. The last knows no money.
+_READINGS = [
+    re.compile(
+        r"\\[$*]"
+        r"|\s*\$\$(?P<shown>[^$]+)\$\$(?P<stop>[.,;]?)\s*|\s*\\\[(?P<also_shown>[^$]+?)\\\]\s*"
+        rf"|\\\((?P<inline>[^$]+?)\\\)|(?P<money>{money})|\$[^$]+\$|(?P<lone>\$)"
+    )
+    for money in (_money(_PROSE), _money("[^$]*"), "(?!)")
+]
 _ITEM = re.compile(r"[ \t]*(?:[-*•]|(?P<count>\(?(?P<place>\d{1,2}|[a-z])[.)]))[ \t]+(?=\S)")
 _MATHS = re.compile(r"(?<!\\)\$[^$]+\$")
 
@@ -29,10 +36,10 @@ def plain_markup(source: str) -> str:
     >>> plain_markup(r"\(x\) costs $5 plus $2")
     '$x$ costs \\$5 plus \\$2'
     """
-    plain = _DELIMITED.sub(_delimited, source)
-    # Where prices would leave a $ without a partner, they were maths after all.
-    is_paired = len(re.findall(r"(?<!\\)\$", plain)) % 2 == 0
-    return _with_lists(plain if is_paired else source).strip()
+    for reading in _READINGS:
+        if not any(match["lone"] for match in reading.finditer(source)):
+            return _with_lists(reading.sub(_delimited, source)).strip()
+    return source
 
 
 def starts_item(text: str) -> bool:

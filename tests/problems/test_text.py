@@ -46,6 +46,8 @@ def test_prices_and_products_print_as_typed(typed):
         ("$A$ costs ${{ a_1 }} or ${{ a_1 }}", "<A> costs $3 or $3"),
         ("$2 x$ and $3$, 2$r$, $ y $", "<2 x> and <3>, 2<r>, <y>"),
         ("$2x = ${{ a_1 }}", "<2x =>3"),
+        (r"$5 plus $7 for \(x\), so $$y$$", "$5 plus $7 for <x>, so¶<y>"),
+        ("$5 if a > b, and $x$", "$5 if a > b, and <x>"),
         ("$2 $x", "<2>x"),
         (r"so \(x\) is $$y^2$$. Then \[z\]", "so <x> is¶<y^2.>¶Then¶<z>"),
         ("**b** *i* ***c***", "B /i/ /C/"),

@@ -48,7 +48,8 @@ def _step(variant: Variant, worked: solution.Working, label: str) -> Step:
     if worked.step.options:
         name = worked.step.name
         return Step(prose, equations, label, right_option(variant, name), _reasons(variant, name))
-    result = Equation(equations[-1].sides, words("solving") * worked.solved, bool(label))
+    lead = words("solving" if len(equations) > 1 else "solved_above") * worked.solved
+    result = Equation(equations[-1].sides, lead, bool(label))
     return Step(prose, (*equations[:-1], result), label)
 
 

@@ -4,6 +4,8 @@ from functools import lru_cache
 
 from problemgen.units import Unit, format_number
 
+_MONEY_SIGNS = {(sign, 1) for sign in "$€£¥₹₩"}
+
 
 def number_tex(value: float, figures: int | None = None) -> str:
     r"""A number, exact or to so many significant figures.
@@ -50,10 +52,25 @@ def _product(terms: list[tuple[str, float]]) -> str:
 @lru_cache(maxsize=16384)
 def amount_tex(value: float, unit: Unit | None, figures: int | None = None) -> str:
     """A number and its unit, which no line break can part."""
+    if unit and len(unit.terms) == 1 and unit.terms[0] in _MONEY_SIGNS:
+        return _money_tex(value, unit, figures)
     number = number_tex(value, figures)
     symbols = unit_tex(unit) if unit else ""
     space = "" if symbols in ("", r"\mathrm{°}", r"\mathrm{\%}") else "~"
     return f"{{{number}{space}{symbols}}}"
+
+
+def _money_tex(value: float, unit: Unit, figures: int | None) -> str:
+    r"""The sign comes first, and cents have both their digits.
+
+    >>> from problemgen.units import parse_unit
+    >>> print(amount_tex(-23.6, parse_unit("$")), amount_tex(142.13, parse_unit("$"), 4))
+    {-\mathrm{\$}23.60} {\mathrm{\$}142.13}
+    """
+    number = number_tex(abs(value), figures)
+    if number[-2:-1] == ".":
+        number = number_tex(abs(value), len(f"{abs(value):.2f}".replace(".", "").lstrip("0")))
+    return f"{{{'-' * (value < 0)}{unit_tex(unit)}{number}}}"
 
 
 def bold_tex(amount: str) -> str:

@@ -10,6 +10,7 @@ from problemgen.course.transaction import explained_os_errors
 from problemgen.documents.catalogue import preview_document
 from problemgen.errors import FolderError, ProblemError
 from problemgen.exchange.files.whole_file import write_whole
+from problemgen.problems.formula.properties import INSTALL_COOLPROP
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.source import bank_files
 from problemgen.problems.toml_files import located
@@ -40,19 +41,26 @@ def preview(
     """
     named = [problems] if isinstance(problems, str | Path) else problems
     numbers = range(variants or (3 if named else 1))
+    loaded = [load_problem(name) for name in named or bank_files()]
+    left_out = [problem for problem in loaded if problem.lacks_coolprop and not named]
+    notices = tuple(f"{p.id} is left out: it needs CoolProp. {INSTALL_COOLPROP}" for p in left_out)
     drawn = [
         draw_variants(problem, [digest("preview", problem.id, n) for n in numbers]).variants
-        for problem in map(load_problem, named or bank_files())
+        for problem in loaded
+        if problem not in left_out
     ]
     path = Path(out)
     is_page = path.suffix.lower() in (".html", ".htm")
     with located(ProblemError, ", ".join(map(str, named))):
         document = preview_document(drawn, paper_size=paper, solutions=solutions)
         if is_page:
-            data, previewed = set_html(document).encode(), Previewed(path, 1, ())
+            data, previewed = set_html(document).encode(), Previewed(path, 1, notices)
         else:
             pdf = set_pdf(document)
-            data, previewed = pdf.to_bytes(), Previewed(path, len(pdf.pages), pdf.warnings)
+            data, previewed = (
+                pdf.to_bytes(),
+                Previewed(path, len(pdf.pages), (*notices, *pdf.warnings)),
+            )
     with explained_os_errors(path):
         start, kind = (PAGE_START, "a page that problemgen made") if is_page else (b"%PDF", "a PDF")
         if path.is_file() and path.read_bytes()[: len(start)] not in (start, b""):

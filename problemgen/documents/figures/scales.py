@@ -71,9 +71,11 @@ def _log_digits(decade: float) -> list[float]:
     if decade < 70:
         return [*range(1, 10)] if decade > 35 else [1, 2, 5] if decade > 12 else [1]
     digits: list[float] = []
-    for start, end in pairwise((1, 2, 4, 10)):
-        step = next(s for s in (0.1, 0.5, 1) if decade * math.log10(end / (end - s)) >= FINEST)
-        digits += [round(start + i * step, 1) for i in range(round((end - start) / step))]
+    for start, end in pairwise((1, 2, 4, 6, 10)):
+        # Lines must fall on the numbers 1.5, 2.5 and 3.5.
+        steps = (0.05, 0.1, 0.5, 1) if end <= 4 else (0.1, 0.2, 0.5, 1)
+        step = next(s for s in steps if decade * math.log10(end / (end - s)) >= FINEST)
+        digits += [round(start + i * step, 2) for i in range(round((end - start) / step))]
     return digits
 
 

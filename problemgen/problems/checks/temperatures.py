@@ -4,6 +4,10 @@ from collections.abc import Iterator, Mapping
 
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import compute
+from problemgen.problems.formula.functions import ROUNDINGS
+from problemgen.problems.formula.lookups import TableRoutine
+from problemgen.problems.formula.properties import FluidProperty
+from problemgen.problems.formula.statistics import Scatter, Statistic
 from problemgen.problems.model import Step, Variable
 from problemgen.units import parse_unit
 
@@ -21,6 +25,9 @@ def temperature_faults(step: Step, variables: Mapping[str, Variable]) -> Iterato
             and _zeros(node.operand, variables) == 0
         ):
             yield f"number() takes {node.unit.text} as a temperature", "Use K or degR here."
+        if _rounds_on_a_scale(node, variables):
+            remedy = 'Round its number, as in quantity(ceil(number(T, "degC"), 5), "degC").'
+            yield "this would round the temperature in kelvin", remedy
     zeros = _zeros(step.rule, variables)
     if step.unit.dimension != _TEMPERATURE or zeros is None:
         return
@@ -31,6 +38,13 @@ def temperature_faults(step: Step, variables: Mapping[str, Variable]) -> Iterato
             "it takes a temperature where a difference is due",
             'Give a difference measure = "difference", and write a constant one in K.',
         )
+
+
+def _rounds_on_a_scale(node: ex.Expression, variables: Mapping[str, Variable]) -> bool:
+    match node:
+        case ex.Call(function, [ex.Binary(value, _, "/")]) if function in ROUNDINGS:
+            return _zeros(value, variables) == 1
+    return False
 
 
 def _zeros(tree: ex.Expression, variables: Mapping[str, Variable]) -> float | None:
@@ -45,6 +59,13 @@ def _zeros(tree: ex.Expression, variables: Mapping[str, Variable]) -> float | No
             return 1 if variables[tree.name].unit.offset else None
         case ex.WithUnit():
             return 1 if tree.unit.offset else None
+        case ex.Procedure(TableRoutine() | FluidProperty() as routine):
+            return 1 if routine.unit(()).offset else None
+        case ex.Procedure(Statistic(kind), terms):
+            each = _zeros(terms[0], variables)
+            return each * len(terms) if each and kind == "sum" else each
+        case ex.Call("sqrt", [ex.Binary(ex.Procedure(Scatter(), terms), _, "/")]):
+            return None if _zeros(terms[0], variables) is None else 0
         case ex.Binary():
             left, right = _zeros(tree.left, variables), _zeros(tree.right, variables)
             if tree.operator in ("+", "-") and left is not None and right is not None:
@@ -57,4 +78,4 @@ def _zeros(tree: ex.Expression, variables: Mapping[str, Variable]) -> float | No
 
 
 def _is_number(tree: ex.Expression) -> bool:
-    return all(isinstance(node, ex.Number | ex.Binary) for node in tree.walk())
+    return all(isinstance(node, ex.Number | ex.Binary | ex.Named) for node in tree.walk())

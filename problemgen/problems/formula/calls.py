@@ -8,8 +8,8 @@ from typing import Literal, Protocol
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.functions import (
+    ARGUMENTS,
     ELEMENTARY,
-    OF_TWO,
     RELATIONS,
     ROUNDINGS,
     apply_relation,
@@ -88,6 +88,12 @@ def _function(name: str, arguments: list[ast.expr], reader: Reader) -> ex.Expres
             return barred(reader.series(data))
         case _, [data] if name in OF_ONE_LIST:
             return OF_ONE_LIST[name](reader.series(data))
+        case "intercept", [ast.Name(id=x_name), _] if _has_offset(x_name, reader):
+            unit = reader.vocabulary.lists[x_name].unit.text
+            raise ProblemError(
+                f"this would be the intercept at absolute zero, not at 0 {unit}",
+                remedy=f'Write number({x_name}, "{unit}") in place of {x_name}.',
+            )
         case _, [first, second] if name in OF_TWO_LISTS:
             x, y = reader.series(first), reader.series(second)
             if len(x.terms) != len(y.terms):
@@ -97,9 +103,13 @@ def _function(name: str, arguments: list[ast.expr], reader: Reader) -> ex.Expres
             return _rounded(name, reader.number(value), reader.number(step))
         case _ if name in _IN_TABLES:
             return _in_table(name, arguments, reader)
-        case _ if name in ELEMENTARY and len(arguments) == 1 + (name in OF_TWO):
+        case _ if name in ELEMENTARY and len(arguments) == ARGUMENTS.get(name, 1):
             return ex.Call(name, tuple(map(reader.number, arguments)))
     return None
+
+
+def _has_offset(name: str, reader: Reader) -> bool:
+    return name in reader.vocabulary.lists and bool(reader.vocabulary.lists[name].unit.offset)
 
 
 def _rounded(name: str, value: ex.Expression, step: ex.Expression) -> ex.Expression:

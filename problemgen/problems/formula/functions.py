@@ -79,8 +79,14 @@ ELEMENTARY: dict[str, Callable[..., Any]] = {
     "t_inv": lambda p, freedom: _special("stdtrit")(freedom, p),
     "chi2_cdf": lambda x, freedom: _special("chdtr")(freedom, x),
     "chi2_inv": lambda p, freedom: _special("chdtri")(freedom, 1 - p),
+    "poisson_cdf": _special("pdtr"),
+    "binomial_cdf": lambda k, n, p: _special("betainc")(n - np.floor(k), np.floor(k) + 1, 1 - p),
 }
-OF_TWO = frozenset({"atan2", "polar", "comb", "t_cdf", "t_inv", "chi2_cdf", "chi2_inv"})
+# How many arguments a function takes, where that is not one.
+ARGUMENTS = dict.fromkeys(["atan2", "polar", "comb", "t_cdf", "t_inv", "chi2_cdf", "chi2_inv"], 2)
+ARGUMENTS |= {"poisson_cdf": 2, "binomial_cdf": 3}
+# A student takes these from a table or a calculator, so a solution shows their values.
+TABULATED = frozenset(name for name in ELEMENTARY if name.endswith(("_cdf", "_inv", "erf")))
 ROUNDINGS = frozenset({"round", "ceil", "floor"})
 TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot"})
 RELATIONS: dict[str, Callable[..., Any]] = {name: getattr(solver, name) for name in solver.__all__}

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from functools import lru_cache
 
 from problemgen.problems.formula import tree as ex
-from problemgen.problems.formula.functions import RELATIONS
+from problemgen.problems.formula.functions import RELATIONS, ROUNDINGS
 from problemgen.problems.formula.lookups import Interpolation, StandardSize
 from problemgen.problems.formula.parse import Vocabulary, parse_equation
 from problemgen.problems.formula.properties import FluidProperty
@@ -21,6 +21,7 @@ from problemgen.problems.solution.substitution import (
     is_angle,
     operand_of,
 )
+from problemgen.problems.solution.written_units import written_unit
 from problemgen.problems.symbolic import key_formula
 from problemgen.solver.marks import IMPLICIT_EQUATIONS
 from problemgen.units import si_unit
@@ -131,11 +132,31 @@ def _plan_formula(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
         sides = [numbers]
     elif isinstance(numbers, ex.Slot) or not formula.names():
         sides.pop()
+    elif any(map(_rounds_a_result, formula.walk())):
+        sides.append(_before_rounding(writer, formula))
     if differs(unit, step.unit) and not gives_angle:
         sides.append(writer.slot(operand_of(step, unit)))
     sides.append(writer.slot(operand_of(step, step.unit)))
     reached = () if gives_angle else ((step.name, unit.text),)
     return Plan(writer.conversions, (writer.line(*sides),), reached)
+
+
+def _rounds_a_result(node: ex.Expression) -> bool:
+    is_rounding = isinstance(node, ex.Call) and node.function in ROUNDINGS
+    return is_rounding and not isinstance(node.children()[0], ex.Name)
+
+
+def _before_rounding(writer: Writer, formula: ex.Expression) -> ex.Expression:
+    """The formula once more, with what it rounds worked out."""
+
+    def worked_out(node: ex.Expression) -> ex.Expression | None:
+        if not (isinstance(node, ex.Call) and _rounds_a_result(node)):
+            return None
+        value, *places = node.arguments
+        unit = si_unit(written_unit(value, writer.problem.variables))
+        return replace(node, arguments=(writer.slot(Operand(value, unit)), *places))
+
+    return writer.numbers(rewrite(formula, worked_out))
 
 
 def _plan_symbolic(problem: Problem, step: Step, formula: ex.Expression) -> Plan:

@@ -15,10 +15,10 @@ import numpy as np
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import compute
-from problemgen.problems.formula.functions import TRIGONOMETRIC
+from problemgen.problems.formula.functions import TABULATED, TRIGONOMETRIC
 from problemgen.problems.formula.lookups import Neighbour
-from problemgen.problems.formula.statistics import Statistic
-from problemgen.problems.formula.tree import rewrite, uses
+from problemgen.problems.formula.statistics import Scatter, Statistic
+from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.model import Problem, Variable
 from problemgen.problems.solution.written_units import written_unit
 from problemgen.problems.variants.randomness import streams_for
@@ -126,6 +126,8 @@ class Writer:
                     return ex.Call(
                         "polar", (self.numbers(size), self.numbers(angle, in_angle=True))
                     )
+                case ex.Call() if node.function in TABULATED and not self.unknowns & node.names():
+                    return self.slot(Operand(node, parse_unit("")))
                 case ex.Call() if node.function in TRIGONOMETRIC:
                     angle = self.numbers(node.arguments[0], in_angle=True)
                     return replace(node, arguments=(angle,))
@@ -143,8 +145,6 @@ class Writer:
         It is tried on one fixed draw, nudged so that no zero or one can hide a factor.
         """
         if any(isinstance(node, ex.Applied | ex.OverList) for node in written.walk()):
-            return False
-        if uses(tree, Neighbour) and self.unknowns:
             return False
         si = _trial_values(self.problem)
 
@@ -175,12 +175,16 @@ class Writer:
             return math.isclose(ratio, true, rel_tol=1e-9)
 
     def _procedure(self, node: ex.Procedure) -> ex.Expression:
-        """Its value; but a short sum is written out, and so is whatever holds an unknown."""
-        if self.unknowns & node.names():
+        """Its value; but a short sum is written out, and so is whatever is being solved."""
+        is_open = self.unknowns & node.names() and not isinstance(node.routine, Neighbour)
+        is_short = sum(isinstance(each, ex.Name) for each in node.walk()) <= _MOST_ADDED
+        if isinstance(node.routine, Statistic | Scatter):
+            if getattr(node.routine, "kind", "") == "sum" and (is_short or is_open):
+                return self.numbers(reduce(lambda a, b: ex.Binary(a, b, "+"), node.arguments))
+            if is_open:
+                return self.symbols(node)
+        elif is_open:
             return self.numbers(node.routine.written(node.arguments))
-        is_sum = isinstance(node.routine, Statistic) and node.routine.kind == "sum"
-        if is_sum and sum(isinstance(each, ex.Name) for each in node.walk()) <= _MOST_ADDED:
-            return self.numbers(reduce(lambda a, b: ex.Binary(a, b, "+"), node.arguments))
         unit = written_unit(node, self.problem.variables)
         return self.slot(Operand(node, unit if self.as_declared else si_unit(unit)))
 

@@ -15,6 +15,7 @@ from problemgen.problems.model import Step, rule_trees
 _MARGIN, _MOST_OF_GAP = 0.02, 0.15
 # Beyond this many steps from zero, one step more is within any ordinary tolerance.
 _MANY_STEPS = 1000
+_EXACT = 1e-12
 
 
 def near_edges(step: Step, si: Values, givens: Collection[str]) -> Iterator[tuple[str, Mask]]:
@@ -34,7 +35,9 @@ def _near_size(size: StandardSize, value: Array) -> Mask:
     gaps = np.diff(keys)
     narrower = np.minimum(np.append(gaps, np.inf), np.append(np.inf, gaps))
     margins = np.minimum(_MARGIN * np.abs(keys), _MOST_OF_GAP * narrower)
-    return np.asarray((np.abs(np.subtract.outer(value, keys)) < margins).any(axis=-1))
+    distances = np.abs(np.subtract.outer(value, keys))
+    # A size that was taken from the table finds its own row exactly.
+    return np.asarray(((distances < margins) & (distances > _EXACT * np.abs(keys))).any(axis=-1))
 
 
 def _near_jump(call: ex.Call, si: Values) -> Mask:
@@ -43,6 +46,6 @@ def _near_jump(call: ex.Call, si: Values) -> Mask:
     shifted = count + 0.5 * (call.function == "round")
     distance = np.abs(shifted - np.rint(shifted))
     # 12/4 is 3 for everybody, but people differ on rounding a half.
-    is_exact = (distance <= 1e-12 * count) & (call.function != "round")
+    is_exact = (distance <= _EXACT * count) & (call.function != "round")
     near = distance < np.minimum(_MARGIN * count, _MOST_OF_GAP)
     return np.asarray(near & ~is_exact & (count < _MANY_STEPS))

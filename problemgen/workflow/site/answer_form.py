@@ -56,7 +56,8 @@ def read_upload(
     texts |= {label: each.letter for label, each in in_file.items() if each.letter}
     if not texts:
         raise TableError("it has no answers", file=name, remedy="Fill in its “answer” column.")
-    choices = {p.label for q in record.questions(sheet) for p in q.parts if not p.tolerance}
+    questions = record.questions(sheet)
+    choices = {p.label for q in questions for p in q.parts if q.variant.options(p.name)}
     left_out = {}
     for label, typed in readings(record, sheet, texts).items():
         cell = in_file[label]

@@ -106,6 +106,7 @@ def test_a_wrong_answer_is_diagnosed(marked, name, text, says):
 
 def zero_problem(formula):
     givens = "".join(f"{n} = {{ range = [1, 4], step = 1 }}\n" for n in "ab")
+    givens += 'c = { range = [0, 2], step = 1 }\ntwice = { formula = "2 * a", step = 1 }\n'
     return f'title="Z"\nstatement="."\n[given]\n{givens}[step.y]\nask="y"\nformula="{formula}"'
 
 
@@ -118,11 +119,42 @@ def zero_problem(formula):
         ("0 if a < 2.5 else 7", {0, 7}),
         # Two draws that happen to be equal make no question.
         ("abs(a - b)", {1, 2, 3}),
+        ("2 * c", {2, 4}),
+        ("twice - 2 * a", {0}),
+        ("imag(polar(a, 0.3) * conj(polar(b, 0.1) * polar(1, 0.2)))", {0}),
     ],
 )
 def test_only_a_true_zero_is_drawn(formula, keys):
     sheets = one_problem(zero_problem(formula), 60).sheets.values()
     assert {sheet.variants[0].values["y"] for sheet in sheets} == keys
+
+
+def test_a_tiny_difference_is_not_taken_for_zero():
+    with pytest.raises(ProblemError, match="too near zero"):
+        one_problem(zero_problem("sqrt(1 + a * 1e-12) - 1"))
+
+
+TRUSS = """
+title = "A joint"
+statement = "A load acts along one of two bars."
+[given]
+P = { range = [1000, 90000], figures = 3, unit = "N" }
+a = { range = [20, 70], step = 1, unit = "deg" }
+[step.T]
+solve = ["T * cos(a) + S == P * cos(a)", "T * sin(a) - S / 3 == P * sin(a)"]
+unknowns = ["T", "S"]
+unit = "N"
+ask = "T"
+[step.S]
+unit = "N"
+ask = "S"
+"""
+
+
+def test_a_bar_that_carries_no_force_is_zero_within_the_rounding_of_the_others():
+    assert {s.variants[0].values["S"] for s in one_problem(TRUSS, 60).sheets.values()} == {0}
+    mark = marker_for(TRUSS.replace("range = [1000, 90000], figures = 3", "value = 5000"))
+    assert [mark(f"5000,{force}")[1].verdict for force in (-2, 60)] == ["correct", "wrong"]
 
 
 @pytest.mark.parametrize(

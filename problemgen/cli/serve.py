@@ -2,6 +2,7 @@
 
 import gc
 import logging
+import sys
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
@@ -41,6 +42,8 @@ def serve(directory: Path, **options: Any) -> None:
     logging.basicConfig(format="%(asctime)s %(message)s", datefmt="%Y-%m-%d %H:%M:%S")
     # Unlike the other commands, this one runs long enough for its garbage to matter.
     gc.set_threshold(20_000, 10, 10)
+    # A thread that holds the database must not wait long for one that is marking.
+    sys.setswitchinterval(0.001)
     run(directory, ready=_announce, **options)
 
 

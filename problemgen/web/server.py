@@ -29,6 +29,8 @@ _MOST_BYTES_TAKEN = 20 * MOST_BYTES
 # Each open browser holds one or two. Windows can watch no more than 512.
 _CONNECTIONS = 500
 _IDLE_SECONDS = 15
+# Most of them only wait, to be marked together.
+_THREADS = 16
 
 
 @dataclass(frozen=True)
@@ -66,6 +68,7 @@ def serve(
             sockets=[listener],
             url_scheme=urlsplit(url).scheme,
             url_prefix=urlsplit(url).path,
+            threads=_THREADS,
             ident="problemgen",
             max_request_body_size=_MOST_BYTES_TAKEN,
             connection_limit=_CONNECTIONS,

@@ -7,11 +7,11 @@ from flask import Blueprint, redirect, render_template, request, send_file, url_
 from flask.typing import ResponseReturnValue
 
 from problemgen.documents.feedback import feedback_document
-from problemgen.documents.sheet import sheet_document
 from problemgen.documents.solution import solution_document
 from problemgen.errors import TableError
 from problemgen.web.filled_form import FilledForm
 from problemgen.web.refusals import Refusal
+from problemgen.web.sheet_markup import sheet_markup
 from problemgen.web.student_access import admit, current_desk, keep_link
 from problemgen.workflow.site.desk import Outcome
 from problemgen.workflow.site.practice import Practice
@@ -86,7 +86,7 @@ def practice(number: int) -> ResponseReturnValue:
     work = _practice(number)
     form = FilledForm(work.texts, work.readings, work.marks(), work.texts)
     with TYPESETTING:
-        document = sheet_document(work.paper)
+        document = sheet_markup(work.paper)
         return render_template("practice.html", document=document, form=form, number=number)
 
 
@@ -120,7 +120,7 @@ def _sheet_page(did: str, **details: Any) -> str:
     marks, is_closed = desk.marks(), desk.permissions.closed is not None
     form = FilledForm(desk.texts, desk.readings(), marks.parts, desk.last_texts, is_closed)
     with TYPESETTING:
-        document = sheet_document(desk.paper_of(desk.sheet.code))
+        document = sheet_markup(desk.paper_of(desk.sheet.code))
         return render_template(
             "sheet.html", desk=desk, document=document, form=form, marks=marks, did=did, **details
         )

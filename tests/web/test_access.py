@@ -214,7 +214,7 @@ def test_only_a_session_can_be_framed_and_it_expires(hosting, s1, monkeypatch):
 
 
 def test_a_failure_is_logged_without_the_link(hosting, s1, caplog, monkeypatch):
-    monkeypatch.setattr("problemgen.web.students.sheet_document", lambda paper: 1 / 0)
+    monkeypatch.setattr("problemgen.web.students.sheet_markup", lambda paper: 1 / 0)
     with caplog.at_level(logging.DEBUG):
         assert "Something went wrong" in s1.text()
     assert "ZeroDivisionError" in caplog.text and token_of(s1) not in caplog.text

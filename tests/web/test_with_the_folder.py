@@ -2,6 +2,7 @@
 
 import shutil
 import sqlite3
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
 from pathlib import Path
 
@@ -209,3 +210,13 @@ def test_a_released_folder_is_served(tmp_path):
     assert [r.score for r in results] == pytest.approx(
         [(s and float(s)) or None for s in scores], abs=0.01
     )
+
+
+def test_students_who_are_marked_together_each_get_their_own_score(hosting):
+    visitors = [hosting.student(each) for each in ("s1", "s2", "s3")]
+    for visitor, changes in zip(visitors, [{}, {"_1c": ""}, {"_1b": "", "_1c": ""}], strict=True):
+        visitor.submit(**changes)
+    hosting.course.override("s2,1c,0.5,")
+    tabs = [hosting.student(visitor.student_id) for visitor in visitors * 4]
+    with ThreadPoolExecutor(len(tabs)) as threads:
+        assert list(threads.map(lambda tab: tab.score(), tabs)) == ["3", "2.5", "1"] * 4

@@ -92,7 +92,7 @@ class Desk:
         if self.shown == "nothing":
             return Marks()
         work = self.snapshot.work_of(self.student_id, self._history.attempts)
-        result = self.snapshot.result(self.student_id, work, guarded=True)
+        result = self.snapshot.guarded_result(self.student_id, work)
         name = attempt_name(self.attempts[-1]) if self.attempts else None
         last = [each for each in work.submissions if each.attempt_id and each.file == name]
         parts = [] if self.shown == "score" or not last else [*result.parts]

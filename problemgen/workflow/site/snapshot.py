@@ -1,7 +1,7 @@
 """A course folder as it was at one moment, arranged so that one student is scored quickly."""
 
 from collections import defaultdict
-from collections.abc import Hashable, Sequence
+from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
 from pathlib import Path
@@ -20,6 +20,7 @@ from problemgen.exchange.submissions.store_faults import refuse_lost_files, stra
 from problemgen.exchange.submissions.withdrawals import without_withdrawn
 from problemgen.grading.results import StudentResult
 from problemgen.workflow.scoring import Grading
+from problemgen.workflow.site.together import Together
 
 
 def stamp_of(*paths: Path) -> Hashable:
@@ -59,6 +60,11 @@ class Snapshot:
         strays = stray_notices(self.store, self._all_files, self.grading.class_index)
         for notice in (*self.grading.faults, *strays):
             self._faults[notice.student_id].append(notice)
+        # As `result`, but no remark gives an option away. Marking works on arrays, so in a rush
+        # those who are waiting are marked together.
+        self.guarded_result: Together[Collected, StudentResult] = Together(
+            lambda work: self._score(self.guarded, work)
+        )
 
     def not_withdrawn(self, attempts: Sequence[SiteAttempt]) -> list[SiteAttempt]:
         return [attempt for attempt in attempts if attempt_name(attempt) not in self._withdrawn]
@@ -68,12 +74,17 @@ class Snapshot:
         on_site = read_attempts(self.not_withdrawn(attempts), self.store, self.grading.class_index)
         return Collected(*deduplicate([*self._files.get(student_id, []), *on_site]))
 
-    def result(self, student_id: str, work: Collected, *, guarded: bool = False) -> StudentResult:
-        """As `grade` gives it. The remarks of one that is `guarded` give no option away."""
-        grading = self.guarded if guarded else self.grading
-        own = {student_id: grading.overrides[student_id]} if student_id in grading.overrides else {}
-        alone = replace(grading, overrides=own, faults=self._faults.get(student_id, []))
-        return alone.score(work, [student_id]).results[0]
+    def result(self, student_id: str, work: Collected) -> StudentResult:
+        """As `grade` gives it."""
+        return self._score(self.grading, {student_id: work})[0]
+
+    def _score(self, grading: Grading, work: Mapping[str, Collected]) -> list[StudentResult]:
+        overrides = {each: grading.overrides[each] for each in work if each in grading.overrides}
+        faults = [notice for each in work for notice in self._faults.get(each, [])]
+        submissions = [each for own in work.values() for each in own.submissions]
+        notices = [each for own in work.values() for each in own.notices]
+        alone = replace(grading, overrides=overrides, faults=faults)
+        return alone.score(Collected(submissions, notices), work.keys()).results
 
     def results(self, attempts: Sequence[SiteAttempt]) -> list[StudentResult]:
         index = self.grading.class_index

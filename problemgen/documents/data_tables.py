@@ -6,6 +6,7 @@ from functools import lru_cache
 from problemgen.documents.figures.chart_description import axis_title
 from problemgen.documents.model import Block, Paragraph, Table
 from problemgen.problems.formula.lookups import LookupTable
+from problemgen.problems.model import Derived, Grid
 from problemgen.problems.text import Math, Text, Words
 from problemgen.problems.variants.sampling import decimal_places
 from problemgen.problems.variants.variant import Variant
@@ -21,9 +22,10 @@ def data_tables(variant: Variant) -> Iterator[Block]:
     for length in dict.fromkeys(len(data.members) for data in lists):
         columns = [[(Math("i"),), *_cells(range(1, length + 1))]]
         for data in (data for data in lists if len(data.members) == length):
-            is_gauge = variant.problem.givens[data.members[0]].measure == "gauge"
-            title = axis_title(data) + (Words(" gauge"),) * is_gauge
-            columns.append([title, *_cells([variant.values[name] for name in data.members])])
+            given = variant.problem.givens[data.members[0]]
+            title = axis_title(data) + (Words(" gauge"),) * (given.measure == "gauge")
+            figures = given.draw.figures if isinstance(given.draw, Grid | Derived) else None
+            columns.append([title, *_cells([variant.values[n] for n in data.members], figures)])
         yield from _set_out(columns)
     for table in variant.problem.lookups.values():
         if table.printed:
@@ -48,10 +50,10 @@ def _set_out(columns: Sequence[Sequence[Text]]) -> Iterator[Table]:
         yield Table(tuple((each[0], *each[start : start + across]) for each in columns))
 
 
-def _cells(values: Sequence[float]) -> list[Text]:
+def _cells(values: Sequence[float], figures: int | None = None) -> list[Text]:
     """Readings such as 12.0 and 12.4 keep the same decimals; sizes such as 6.3 and 160 do not."""
     places = max(decimal_places(float(value)) for value in values)
     sizes = [abs(value) for value in values if value] or [1]
-    if not 0 < places <= _MOST_PLACES or max(sizes) > 10 * min(sizes):
-        return [(Math(number_tex(float(value))),) for value in values]
+    if figures or not 0 < places <= _MOST_PLACES or max(sizes) > 10 * min(sizes):
+        return [(Math(number_tex(float(value), figures)),) for value in values]
     return [(Math(f"{value:.{places}f}"),) for value in values]

@@ -33,7 +33,7 @@ def temperature_faults(step: Step, variables: Mapping[str, Variable]) -> Iterato
         return
     if step.measure != "difference" and zeros == 0:
         yield "the result is a difference of temperatures", 'Add measure = "difference".'
-    elif (step.measure == "difference" and zeros != 0) or (step.unit.offset and zeros != 1):
+    elif zeros != 0 if step.measure == "difference" else step.unit.offset and zeros != 1:
         yield (
             "it takes a temperature where a difference is due",
             'Give a difference measure = "difference", and write a constant one in K.',

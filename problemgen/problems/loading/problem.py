@@ -45,6 +45,9 @@ def build_problem(source: Source, formulas: Mapping[str, str] | None = None) -> 
             raise ProblemError("this is an assignment, not a problem", remedy=remedy)
         keys = parse_section(ProblemKeys, data)
         _check_names(keys)
+        for name in sorted((formulas or {}).keys() - keys.step.keys()):
+            remedy = "Correct a later step that uses it."
+            raise ProblemError(f"{name} has no formula of its own to correct", remedy=remedy)
         corrected = {name: _corrected(keys.step[name], f) for name, f in (formulas or {}).items()}
         steps = keys.step | corrected
         if corrected:

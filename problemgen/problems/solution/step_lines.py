@@ -182,6 +182,8 @@ def _plan_root(
     if not writer.as_declared and differs(in_si, step.unit):
         result.insert(1, writer.slot(operand_of(step, in_si)))
         reached = ((step.name, in_si.text),)
+    if unknowns:
+        numbers = [each for each in numbers if any(isinstance(n, ex.Slot) for n in each.walk())]
     lines = (*map(writer.line, [*map(writer.symbols, equations), *numbers]), writer.line(*result))
     return Plan(writer.conversions, lines, reached, solved=True)
 

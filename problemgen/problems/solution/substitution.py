@@ -25,8 +25,8 @@ from problemgen.problems.variants.randomness import streams_for
 from problemgen.problems.variants.sampling import sample_givens
 from problemgen.units import DIMENSIONLESS, Unit, parse_unit, si_unit
 
-# The most values that a sum over a list is written out with.
-_MOST_ADDED = 8
+# A sum over a list is written out if it has no more terms, and no more values, than these.
+_MOST_TERMS, _MOST_VALUES = 8, 12
 
 
 @dataclass(frozen=True)
@@ -167,8 +167,8 @@ class Writer:
                 true = true if is_angle(result.unit) else result.magnitude(true)
                 return cmath.isclose(compute(plain, {}), true, rel_tol=1e-9)
             assert isinstance(tree, ex.Compare) and isinstance(plain, ex.Compare)
-            true = np.divide(compute(tree.left, si), compute(tree.right, si))
-            ratio = np.divide(compute(plain.left, {}), compute(plain.right, {}))
+            true = np.divide(*(compute(side, si) for side in _sides(tree)))
+            ratio = np.divide(*(compute(side, {}) for side in _sides(plain)))
             # Against zero a ratio shows nothing, unless there is only one number to write.
             if not np.isfinite(true) or true == 0:
                 return len(self.operands) == 1 and not self.unknowns
@@ -177,7 +177,8 @@ class Writer:
     def _procedure(self, node: ex.Procedure) -> ex.Expression:
         """Its value; but a short sum is written out, and so is whatever is being solved."""
         is_open = self.unknowns & node.names() and not isinstance(node.routine, Neighbour)
-        is_short = sum(isinstance(each, ex.Name) for each in node.walk()) <= _MOST_ADDED
+        values = sum(isinstance(each, ex.Name) for each in node.walk())
+        is_short = len(node.arguments) <= _MOST_TERMS and values <= _MOST_VALUES
         if isinstance(node.routine, Statistic | Scatter):
             if getattr(node.routine, "kind", "") == "sum" and (is_short or is_open):
                 return self.numbers(reduce(lambda a, b: ex.Binary(a, b, "+"), node.arguments))
@@ -210,6 +211,13 @@ class Writer:
             return self.numbers(node.operand)
         one = self.slot(Operand(ex.WithUnit(ex.Number(1), node.unit), unit))
         return ex.Binary(self.numbers(node.operand), one, "*")
+
+
+def _sides(comparison: ex.Compare) -> tuple[ex.Expression, ...]:
+    """Where a sum equals zero, its last term stands for the other side."""
+    is_zero = isinstance(comparison.right, ex.Number) and comparison.right.value == 0
+    is_balance = is_zero and comparison.relation == "==" and ex.is_sum(comparison.left)
+    return (comparison.left if is_balance else comparison).children()
 
 
 def is_angle(unit: Unit) -> bool:

@@ -222,8 +222,12 @@ def _rounded_workings(problem: Problem, key: Values, figures: int) -> Iterator[V
         return np.asarray(variable.from_si(in_base_units))
 
     yield evaluate(problem, key, adjust=lambda step, value: round_figures(value, figures))
+    # Nobody converts a data set value by value.
+    listed = {name for data in problem.lists.values() for name in data.members}
     givens = {
-        name: key[name] if si_unit(given.unit) == given.unit else rounded_in_si(given, key[name])
+        name: key[name]
+        if si_unit(given.unit) == given.unit or name in listed
+        else rounded_in_si(given, key[name])
         for name, given in problem.givens.items()
     }
     yield evaluate(problem, givens or key, adjust=rounded_in_si)

@@ -160,6 +160,11 @@ def test_a_likely_slip_is_refused(formula, unit, message):
         problem(formula, unit)
 
 
+def test_a_deviation_may_be_asked_in_celsius():
+    built = problem("stdev(Ts)", "degC", rest="measure = 'difference'")
+    assert solved(built).values["a"] == pytest.approx(math.sqrt(13))
+
+
 def test_new_words_still_serve_as_names():
     names = ["j", "i", "sum", "mean", "round", "steam", "interp", "real"]
     givens = "".join(f"{name} = {{ value = 2 }}\n" for name in names)

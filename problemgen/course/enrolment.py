@@ -20,6 +20,7 @@ def enrol(
     """New students are added, and known ones brought up to date. Nobody is removed."""
     students, stems = dict(record.students), dict(record.stems)
     taken = set(map(folded_name, stems.values()))
+    roster = _with_issued_ids(record, roster)
     _refuse_renumbered(record, roster)
     for student in roster:
         student_id = student.student_id
@@ -40,6 +41,19 @@ def enrol(
             "have left as `dropped` in amendments.toml."
         )
     return replace(record, students=students, stems=stems)
+
+
+def _with_issued_ids(record: Record, roster: Sequence[Student]) -> list[Student]:
+    """A student who was issued a sheet as `1001.0`, or under their address, keeps that id."""
+    absent = record.students.keys() - {student.student_id for student in roster}
+    kept = []
+    for student in roster:
+        typed = student.student_id
+        forms = (*(typed + end for end in (".0", ".00", ",0", ",00")), student.email)
+        issued = next((f for f in forms if f in absent and typed not in record.students), typed)
+        absent.discard(issued)
+        kept.append(replace(student, student_id=issued))
+    return kept
 
 
 def _refuse_renumbered(record: Record, roster: Sequence[Student]) -> None:
@@ -64,7 +78,9 @@ def _refuse_renumbered(record: Record, roster: Sequence[Student]) -> None:
 
 def refuse_another_class(record: Record, roster: Sequence[Student]) -> None:
     """Many new students and hardly any of the old ones: most likely last year's folder."""
-    known = sum(student.student_id in record.students for student in roster)
+    known = sum(
+        student.student_id in record.students for student in _with_issued_ids(record, roster)
+    )
     new, size = len(roster) - known, len(record.students)
     if size and new >= max(_FEWEST_IN_A_CLASS, size / 2) and known <= _MOST_WHO_RETURN * size:
         raise TableError(

@@ -11,6 +11,11 @@ import pypdfium2
 import pytest
 
 from problemgen import AssignmentError, FolderError, ProblemError, TableError
+from problemgen.course.folder import CourseFolder
+from problemgen.course.issuing import issue
+from problemgen.course.record import Record
+from problemgen.course.record_file import load_record, record_bytes
+from problemgen.course.students import Student
 from problemgen.problems import source
 from tests.course_files import Course, pdf_text, rows_of, snapshot
 from tests.problems.samples import box
@@ -213,3 +218,14 @@ def test_an_id_that_lost_its_zeros_gets_no_second_sheet(course):
         course.generate()
     course.enrol("73105", "00073105")
     assert course.generate().issued == ("73105",)
+
+
+@pytest.mark.parametrize("form", ["100{}.0", "sample{}@example.edu"])
+def test_a_roster_that_now_reads_otherwise_keeps_the_ids_as_issued(boxes, form):
+    issued = [Student(form.format(n), email=f"sample{n}@example.edu") for n in range(3)]
+    record = Record(load_record(CourseFolder(boxes.out)).assignment, "s")
+    (boxes.out / "instructor/record.json").write_bytes(record_bytes(issue(record, issued).record))
+    rows = "".join(f"100{n}.0,sample{n}@example.edu\n" for n in range(4))
+    boxes.write("roster.csv", f"student_id,email\n{rows}")
+    result = boxes.generate()
+    assert (result.issued, result.students) == (("1003",), 4)

@@ -16,6 +16,8 @@ from problemgen.units import DecimalMark
 def _share(value: Any) -> Any:
     if isinstance(value, str) and value.strip().endswith("%"):
         return float(value.strip()[:-1]) / 100
+    if isinstance(value, str) and value.strip().isdecimal():
+        value = int(value)
     if isinstance(value, int | float) and value > 1:
         raise ValueError(f'a share is at most 1; write "{value:g}%" for a percentage')
     return value

@@ -163,3 +163,34 @@ def test_of_two_files_that_came_together_the_one_given_again_is_the_latest(boxes
     assert boxes.scores()["s1"] == ("2", "attention")
     boxes.grade(files[1])
     assert boxes.scores()["s1"] == HALF
+
+
+def test_an_old_download_graded_after_a_newer_one_is_not_trusted(canvas):
+    for number, factor in ((950, 1), (900, 7)):
+        files = {f"sampleana_4101_{number}_answers.csv": canvas.answer("s1", _1b=factor)}
+        canvas.grade(canvas.download(f"{number}.zip", files))
+    assert canvas.scores()["s1"] == ("1", "attention")
+    problemgen.withdraw(canvas.out, "900.zip")
+    assert canvas.scores()["s1"] == FULL
+
+
+def test_first_answers_named_again_among_other_files_leave_the_score_in_doubt(boxes):
+    first = boxes.answer("s1", "a.csv")
+    boxes.grade(first)
+    boxes.grade(boxes.answer("s1", "b.csv", _1b=7))
+    boxes.grade(first, boxes.answer("s2"))
+    assert boxes.scores()["s1"] == ("1", "attention")
+
+
+def test_a_file_named_with_a_mistyped_id_does_not_replace_an_upload_in_silence(canvas):
+    canvas.grade(canvas.download("d.zip", {"sampleana_4101_900_a.csv": canvas.answer("s1")}))
+    rows = "".join(f"s1,{part},{row['answer']}\n" for part, row in canvas.key("s2").items())
+    canvas.grade(canvas.write("s1.csv", f"student_id,part,answer\n{rows}"))
+    assert canvas.scores()["s1"][1] == "attention"
+    assert ("identity", "s1") in canvas.notices()
+
+
+def test_an_override_that_looks_like_a_bonus_is_listed(boxes):
+    boxes.override("s1,total,+1,Bonus")
+    boxes.grade(boxes.answer("s1"))
+    assert boxes.scores()["s1"] == ("1", "attention")

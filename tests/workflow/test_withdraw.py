@@ -115,3 +115,11 @@ def test_a_conflicted_copy_of_another_file_is_named(boxes, name):
     boxes.write(f"issued/instructor/{name}", "")
     (notice,) = boxes.grade().attention
     assert notice.file.endswith(name)
+
+
+def test_a_path_on_disk_picks_out_one_of_two_files_with_one_name(boxes):
+    for day, factor in (("monday", 1), ("friday", 7)):
+        (boxes.root / day).mkdir()
+        boxes.grade(boxes.answer("s1", f"{day}/answers.csv", _1b=factor))
+    problemgen.withdraw(boxes.out, boxes.root / "monday/answers.csv")
+    assert boxes.scores()["s1"] == ("1", "graded")

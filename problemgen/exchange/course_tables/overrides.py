@@ -47,7 +47,13 @@ def read_overrides(
             message = f"Line {row.line} was not applied: {error.cause}."
             notices.append(Notice("override", student_id, path.name, message))
             continue
-        if most and override.action == "set" and override.amount > most + 0.01:
+        if points.startswith("+"):
+            message = (
+                f"Line {row.line} sets {label} to {override.amount:g} points; it does not add "
+                "them. Write the points that it should have, without the +."
+            )
+            notices.append(Notice("override", student_id, path.name, message))
+        elif most and override.action == "set" and override.amount > most + 0.01:
             message = f"Line {row.line} gives {points} points for {label}, out of {most:.4g}."
             notices.append(Notice("override", student_id, path.name, message, False))
     return {student_id: own for student_id, own in overrides.items() if own}, notices

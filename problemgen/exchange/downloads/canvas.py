@@ -25,6 +25,7 @@ def identify(name: str, canvas_ids: Collection[str]) -> Sender | None:
         name=match["name"],
         late=bool(match["late"]),
         file_name=match["file"],
+        serial=int((match["attachment"] or "0")[:20]),
     )
 
 

@@ -1,7 +1,7 @@
 """What an LMS says about a file, through the name that it gives it in a bulk download."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import datetime
 
 
@@ -11,6 +11,7 @@ class Sender:
 
     Anonymous marking leaves `identifiers` or `name` empty. `name` is spelled as the LMS spells
     it, which for Canvas is in lower case without spaces. `file_name` is the student's own.
+    `serial` rises with each upload, where the LMS numbers them.
     """
 
     system: str
@@ -19,3 +20,4 @@ class Sender:
     time: datetime | None = None
     late: bool = False
     file_name: str = ""
+    serial: int = field(default=0, compare=False)

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from problemgen.course.submissions import Notice, Submission
@@ -83,7 +84,14 @@ def _without_rivals(own: list[Work], notices: list[Notice]) -> list[Work]:
                 "If not, withdraw it."
             )
             notices.append(Notice("identity", submission.student_id, contents.file, message))
-    return kept
+    return [_beside_an_upload(work) for work in kept] if claims.accounts else kept
+
+
+def _beside_an_upload(work: Work) -> Work:
+    """A student who mistypes their id may name their file with it too, so that proves little."""
+    if work.contents.origin.account or work.contents.has_sheet_code:
+        return work
+    return work._replace(submission=replace(work.submission, unconfirmed=True))
 
 
 def _why_set_aside(work: Work, claims: _Claims) -> str:

@@ -35,6 +35,7 @@ class FileContents:
     # A form's time of the response, as written.
     stamp: str = ""
     is_lost: bool = False
+    has_sheet_code: bool = False
 
     @property
     def batch(self) -> int:
@@ -166,7 +167,7 @@ def _settle(contents: FileContents, entry: Entry, owner: Match, class_index: Stu
         names = listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])
         note("repaired", f"Commas split the numbers across cells. Read {names}.", False)
     origin = contents.origin
-    contents.doubtful = owner.doubtful
+    contents.doubtful, contents.has_sheet_code = owner.doubtful, bool(entry.sheet)
     # A time inside a student's own file is whatever the student typed.
     time = origin.time if origin.account or origin.students else entry.time
     contents.submission = Submission(

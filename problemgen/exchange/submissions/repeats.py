@@ -7,6 +7,7 @@ from itertools import groupby
 from typing import NamedTuple
 
 from problemgen.course.submissions import Notice, Submission
+from problemgen.exchange.downloads import identify_entry
 from problemgen.exchange.submissions.received import FileContents
 
 
@@ -20,7 +21,22 @@ def without_repeats(own: list[Work], notices: list[Notice]) -> list[Work]:
     history = _History(notices)
     for _, group in groupby(own, key=lambda work: work.contents.batch):
         history.add_batch(list(group))
+    if len(history.kept) > 1:
+        notices += _taken_out_of_order([contents for contents, _ in history.kept])
     return history.kept
+
+
+def _taken_out_of_order(kept: list[FileContents]) -> Iterator[Notice]:
+    """An old download that was graded after a newer one would pass for a resubmission."""
+    last = kept[-1]
+    uploads = [(sender.serial, c) for c in kept if (sender := identify_entry(c.file))]
+    serial, newest = max(uploads, key=lambda pair: (pair[0], pair[1].batch), default=(0, last))
+    if last.batch > newest.batch and any(c is last and 0 < own < serial for own, c in uploads):
+        message = (
+            f"It was uploaded before {newest.file}, but taken in after it, so it is taken as the "
+            "later one. Withdraw the one that should not count."
+        )
+        yield Notice("repeat", last.owner, last.file, message)
 
 
 @dataclass(slots=True)
@@ -76,7 +92,8 @@ def _remarks(
             f"It was taken in before, so it does not replace {latest.file}. To make it count, "
             "withdraw that file."
         )
-        yield Notice("repeat", new.owner, new.file, message, affects_score=False)
+        # One that was picked out by name, and not found in a folder, may be meant to count.
+        yield Notice("repeat", new.owner, new.file, message, affects_score="/" not in new.file)
     elif is_new and new.origin.account and not (new.origin.time or latest.origin.account):
         message = (
             f"It has the answers of {first.file}, and may be older than {latest.file}. It is "

@@ -2,7 +2,9 @@
 
 import unicodedata
 from collections.abc import Hashable, Sequence
-from pathlib import PurePath
+from contextlib import suppress
+from hashlib import file_digest
+from pathlib import Path, PurePath
 from typing import NamedTuple
 
 from problemgen.course.submissions import Notice
@@ -83,7 +85,20 @@ def _named(pool: Sequence[FileContents], name: str) -> dict[FileContents, str]:
     """Each file that `name` fits, with its path up to the end of that name. Exact fits win."""
     given = unicodedata.normalize("NFC", PurePath(name).as_posix())
     exact = {c: given for c in pool if given == c.file or f"{c.path}/".startswith(f"{given}/")}
-    return exact or {c: root for c in pool if (root := _loose_fit(c, given))}
+    if exact:
+        return exact
+    loose = {c: root for c in pool if (root := _loose_fit(c, given))}
+    # The store knows monday/answers.csv and friday/answers.csv by one name, but not by one digest.
+    digest = _digest_on_disk(Path(name)) if len(loose) > 1 else ""
+    return {c: root for c, root in loose.items() if c.received.sha256 == digest} or loose
+
+
+def _digest_on_disk(path: Path) -> str:
+    with suppress(OSError):
+        if path.is_file():
+            with path.open("rb") as file:
+                return file_digest(file, "sha256").hexdigest()
+    return ""
 
 
 def _loose_fit(contents: FileContents, given: str) -> str:

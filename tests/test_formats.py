@@ -7,6 +7,8 @@ import pytest
 
 import problemgen
 from problemgen.course.record_file import FORMAT_VERSION
+from problemgen.exchange.files import limits
+from problemgen.exchange.submissions.student_index import StudentIndex
 from tests.course_files import pdf_text, rows_of
 
 FORMATS = Path(__file__).parent / "data/formats"
@@ -61,3 +63,26 @@ def test_the_folder_alone_adds_a_student_and_withdraws_a_file(stored, copy):
     problemgen.withdraw(issued, student="S002", undo=True)
     assert marks(issued) == marks(stored / "issued")
     assert problemgen.generate(issued, issued, count=5, solutions=False).issued == ("S005",)
+
+
+@pytest.fixture
+def oldest(tmp_path):
+    return shutil.copytree(FORMATS / "1", tmp_path / "oldest")
+
+
+@pytest.mark.parametrize("file", ["assignment.toml", "issued/instructor/amendments.toml"])
+def test_a_late_penalty_of_1_that_format_1_took_still_opens(oldest, file):
+    text = (oldest / file).read_text().partition("\n[grading]")[0]
+    (oldest / file).write_text(f"{text}\n[grading]\nlate_penalty = 1\n")
+    issued = oldest / "issued"
+    for assignment in (oldest / "assignment.toml", issued):
+        problemgen.generate(assignment, issued, count=4, solutions=False)
+    assert len(problemgen.grade(issued, feedback=False).results) == 4
+
+
+def test_files_that_format_1_took_in_are_not_held_to_narrower_limits(oldest, monkeypatch):
+    narrow = limits.Limits(rows=2, cells=2, text_bytes=2, archive_entries=2)
+    monkeypatch.setattr(StudentIndex, "limits", narrow)
+    for _ in ("as stored", "as rewritten"):
+        problemgen.grade(oldest / "issued", feedback=False)
+        assert marks(oldest / "issued") == marks(FORMATS / "1/issued")

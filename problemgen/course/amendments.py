@@ -88,7 +88,7 @@ def amend(record: Record, path: Path) -> Amended:
 def _with_grading(record: Record, changes: Mapping[str, Any]) -> Assignment:
     """An extension that is granted here leaves the assignment's own in place."""
     issued = record.assignment
-    policy = read_policy(changes, issued.policy.model_dump())
+    policy = read_policy(changes, issued.policy.model_dump(), from_format_1=record.from_format_1)
     granted = [*issued.policy.extensions.items(), *policy.extensions.items()]
     extensions = {_student_id(record, typed) or typed: time for typed, time in granted}
     due = printed_date(changes["deadline"]) if "deadline" in changes else issued.due

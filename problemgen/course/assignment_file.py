@@ -74,7 +74,11 @@ class AssignmentKeys(Section):
 
 
 def load_assignment(
-    path: Path, issued: Mapping[str, Problem] | None = None, *, is_kept: bool = False
+    path: Path,
+    issued: Mapping[str, Problem] | None = None,
+    *,
+    is_kept: bool = False,
+    from_format_1: bool = False,
 ) -> Assignment:
     """`issued` holds problems as they read when issued, which win over today's bank.
 
@@ -109,7 +113,7 @@ def load_assignment(
             instructions=keys.instructions.strip(),
             paper=keys.paper,
             tolerance=tolerance,
-            policy=_policy(keys),
+            policy=_policy(keys, from_format_1),
             entries=tuple(entries),
             seed=keys.seed,
             hand_in=keys.hand_in,
@@ -117,13 +121,13 @@ def load_assignment(
         )
 
 
-def _policy(keys: AssignmentKeys) -> Policy:
+def _policy(keys: AssignmentKeys, from_format_1: bool) -> Policy:
     if isinstance(keys.due, datetime) and keys.due.tzinfo:
         remedy = "Give the local time, and set grading.timezone."
         raise AssignmentError("the time has an offset", place="due", remedy=remedy)
     with at("grading"):
         deadline = {"deadline": keys.due} if isinstance(keys.due, date) else {}
-        return read_policy(keys.grading, deadline)
+        return read_policy(keys.grading, deadline, from_format_1=from_format_1)
 
 
 def _tolerance(text: str | float | None, default: Tolerance) -> Tolerance:

@@ -95,10 +95,12 @@ def on_course_clock(moment: datetime, timezone: str | None) -> datetime:
     return (moment.astimezone(ZoneInfo(timezone)) if timezone else moment).replace(tzinfo=None)
 
 
-def read_policy(table: Mapping[str, Any], defaults: Mapping[str, Any]) -> Policy:
-    """A `[grading]` table as someone typed it."""
+def read_policy(
+    table: Mapping[str, Any], defaults: Mapping[str, Any], *, from_format_1: bool = False
+) -> Policy:
+    """A `[grading]` table as someone typed it. In format 1, a `late_penalty` of 1 meant 100%."""
     for key in ("late_penalty", "marked_late_penalty"):
-        if table.get(key) in (1, "1"):
+        if table.get(key) in (1, "1") and not (from_format_1 and key == "late_penalty"):
             remedy = 'Write "1%" or "100%". A penalty cannot be given in points.'
             raise AssignmentError("1 is unclear", place=key, remedy=remedy)
     return parse_section(Policy, {**defaults, **table})

@@ -41,6 +41,8 @@ class Record:
     versions: int = 0
     # Whether the file that it was read from fits its checksum, or has none.
     checksum: ChecksumState = "fits"
+    # It was first issued in format 1, when `late_penalty = 1` was taken as 100%.
+    from_format_1: bool = False
     # Only amendments set this: the ids of students who have left the course.
     dropped: frozenset[str] = frozenset()
 

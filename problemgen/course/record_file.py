@@ -78,6 +78,7 @@ def record_bytes(record: Record) -> bytes:
         "format_version": FORMAT_VERSION,
         "seed": record.seed,
         "versions": record.versions,
+        "from_format_1": record.from_format_1,
         **{name: getattr(assignment, name) for name in PRINTED_FIELDS},
         "tolerance": asdict(assignment.tolerance),
         "policy": assignment.policy.model_dump(mode="json"),
@@ -199,6 +200,7 @@ def _read_record(data: Json, checksum: ChecksumState) -> Record:
         {sheet.code: sheet for sheet in sheets},
         data["versions"],
         checksum,
+        data.get("from_format_1", data["format_version"] == 1),
     )
 
 

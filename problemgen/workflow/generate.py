@@ -189,11 +189,13 @@ def _issued_record(
 def _present_assignment(folder: CourseFolder, record: Record, path: Path) -> Assignment:
     problems = {name: task.problem for name, task in record.tasks.items()}
     if path.resolve() not in (folder.root.resolve(), folder.assignment.resolve()):
-        return load_assignment(path, problems)
+        return load_assignment(path, problems, from_format_1=record.from_format_1)
     # An older folder has no copy of the file, and its record has all that a sheet needs.
     if not folder.assignment.is_file():
         return record.assignment
-    return load_assignment(folder.assignment, problems, is_kept=True)
+    return load_assignment(
+        folder.assignment, problems, is_kept=True, from_format_1=record.from_format_1
+    )
 
 
 def _refusal(folder: CourseFolder, path: Path, change: str, *, is_wording: bool) -> AssignmentError:

@@ -1,6 +1,6 @@
 """Scoring submissions by a folder's record, amendments and overrides. Nothing here writes."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection
 from dataclasses import dataclass
 from typing import NamedTuple, Self
 
@@ -17,6 +17,7 @@ from problemgen.exchange.submissions.student_index import SheetParts, StudentInd
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import Overrides
 from problemgen.grading.scoring.scores import score_class, score_students
+from problemgen.workflow.conflicted_copies import copy_notices
 from problemgen.workflow.up_to_date import UpToDate
 
 
@@ -45,7 +46,10 @@ class Grading:
         amended = amend(as_issued, folder.amendments)
         class_index = _student_index(amended.record)
         overrides, faults = read_overrides(folder.overrides, amended.record, class_index, encoding)
-        faults += [*edit_notices(as_issued), *_copies_of_files(folder)]
+        faults += [
+            *edit_notices(as_issued),
+            *copy_notices(folder, amended.record, class_index, overrides),
+        ]
         attempts = UpToDate.read(folder).attempt, newest_attempt(folder)
         return cls(folder, as_issued, amended, class_index, overrides, faults, *attempts)
 
@@ -73,22 +77,3 @@ def _student_index(record: Record) -> StudentIndex:
         for code, sheet in record.sheets.items()
     }
     return StudentIndex(list(record.students.values()), sheets, record.assignment.policy.timezone)
-
-
-def _copies_of_files(folder: CourseFolder) -> Iterator[Notice]:
-    """A sync tool keeps both sides of a conflict, and an editor may add an extension."""
-    for path in (
-        folder.overrides,
-        folder.amendments,
-        folder.record,
-        folder.submissions,
-        folder.site_store,
-    ):
-        for other in sorted(path.parent.glob(f"{path.stem}*")):
-            if other.name not in (path.name, f"{path.name}-journal"):
-                kind = "override" if path == folder.overrides else "stray-file"
-                message = (
-                    f"Not applied: only {path.name} is read. If this copy holds anything that "
-                    "is missing there, carry it over. Then move the copy out of instructor/."
-                )
-                yield Notice(kind, "", other.name, message)

@@ -235,3 +235,19 @@ def test_an_override_that_was_not_applied_is_not_said_to_be(graded):
     graded.amend('[[amend]]\npart = "1b"\ndrop = true')
     messages = [notice.message for notice in override(graded, "s3,1b,1,\n").attention]
     assert messages == ["Not applied to 1b, which was dropped."]
+
+
+@pytest.mark.parametrize(
+    ("name", "text", "in_doubt"),
+    [
+        ("overrides (copy).csv", "student_id,part,points\ns1,1a,0\ns2,1a,0", ["s2"]),
+        ("overrides.csv.bak", "student_id,part,points\ns2,1a,0", []),
+        ("amendments-LAPTOP.toml", '[[amend]]\npart = "1a"\ndrop = true', ["s1", "s2", "s3"]),
+        ("amendments-LAPTOP.toml", "# Nothing yet", []),
+    ],
+)
+def test_corrections_in_a_conflicted_copy_leave_scores_in_doubt(boxes, name, text, in_doubt):
+    boxes.override("s1,1a,0,")
+    boxes.write(f"issued/instructor/{name}", text)
+    results = boxes.grade(boxes.answer("s1"), boxes.answer("s2")).results
+    assert [r.student.student_id for r in results if r.status == "attention"] == in_doubt

@@ -50,10 +50,12 @@ def is_litter(path: str) -> bool:
 
 def members(name: str, data: bytes, within: Limits | None = None) -> Iterator[Member]:
     """The file itself, or all the files in it if it is an archive, in order of name."""
-    return _members(name, data, within or limits.largest(), [])
+    return _members(name, data, within, [])
 
 
-def _members(name: str, data: bytes, within: Limits, around: list[_Allowance]) -> Iterator[Member]:
+def _members(
+    name: str, data: bytes, within: Limits | None, around: list[_Allowance]
+) -> Iterator[Member]:
     if not is_zip(data):
         yield Member(name, data)
         return
@@ -69,9 +71,10 @@ def _members(name: str, data: bytes, within: Limits, around: list[_Allowance]) -
     named = ((f"{name}/{_entry_name(entry)}", entry) for entry in archive.infolist())
     files = [(path, entry) for path, entry in named if not (path[-1] == "/" or is_litter(path))]
     grown = max(limits.FILE_BYTES, limits.ARCHIVE_GROWTH * len(data))
-    if around and downloads.identify_entry(name.partition("/")[2]):
+    if within and around and downloads.identify_entry(name.partition("/")[2]):
         within = limits.ONE_STUDENT
-    allowances = [*around, _Allowance(min(grown, limits.ARCHIVE_BYTES), within.archive_entries)]
+    most = (within or limits.largest()).archive_entries
+    allowances = [*around, _Allowance(min(grown, limits.ARCHIVE_BYTES), most)]
     if refusal := _spend([entry for _, entry in files], allowances):
         yield Member(name, refusal)
         return

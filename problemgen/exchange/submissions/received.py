@@ -73,11 +73,15 @@ def read_received(
         too_large = Member(file.name, limits.too_large(limits.FILE_BYTES, ""))
         yield from _read_member(too_large, file, origin, class_index)
     else:
-        for member in members(file.name, data, class_index.limits):
+        for member in members(file.name, data, _limits(file, class_index)):
             inner = origin
             if member.name != file.name:
                 inner = _inner_origin(member.name, file.name, origin, class_index)
             yield from _read_member(member, file, inner, class_index)
+
+
+def _limits(file: Received, class_index: StudentIndex) -> limits.Limits | None:
+    return None if file.from_format_1 else class_index.limits
 
 
 def _inner_origin(name: str, archive: str, outer: Origin, class_index: StudentIndex) -> Origin:
@@ -100,7 +104,7 @@ def _read_member(
             raise content
         if name != file.name:
             digest = hashlib.sha256(content).hexdigest()
-        table = read_answer_table(content, name, file.encoding, class_index.limits)
+        table = read_answer_table(content, name, file.encoding, _limits(file, class_index))
         found = entries(table, class_index.timezone)
     except TableError as error:
         yield FileContents(name, file, origin, digest, notices=[_refusal(name, error, origin)])

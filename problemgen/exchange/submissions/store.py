@@ -42,6 +42,8 @@ class Received:
     given_alone: bool = False
     # Its own name, or the names of files or rows inside it, which no longer count.
     withdrawn: list[str] = field(default_factory=list)
+    # Format 1 took files in under the largest limits, and what it graded must stay graded.
+    from_format_1: bool = False
 
 
 class Store:
@@ -158,8 +160,9 @@ def _read_index(path: Path) -> tuple[list[Received], list[str]]:
                 file=path,
                 remedy="Upgrade problemgen.",
             )
+        older = {"from_format_1": index["format"] == 1}
         files = [
-            Received(**file | {"name": str(file["name"]), "batch": int(file["batch"])})
+            Received(**older | file | {"name": str(file["name"]), "batch": int(file["batch"])})
             for file in index["files"]
         ]
         return files, list(index.get("withdrawn_attempts", []))

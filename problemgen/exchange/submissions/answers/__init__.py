@@ -15,8 +15,8 @@ __all__ = ["Entry", "entries", "read_answer_table"]
 def read_answer_table(
     data: bytes, name: str, encoding: str | None = None, within: Limits | None = None
 ) -> Table:
-    """A file that an LMS has from one student is held to one student's limits."""
-    within = ONE_STUDENT if identify_entry(name) else within
+    """`within` a class's limits, a file that an LMS has from one student is held to theirs."""
+    within = ONE_STUDENT if within and identify_entry(name) else within
     return read_table(data, name, is_header=_is_header, encoding=encoding, within=within)
 
 

@@ -30,7 +30,8 @@ _CHANGE = (
 )
 _WORDS_BEFORE = (
     rf"temperature {_CHANGE}(?: (?:of|is|across|between|in)\b(?!.*\b(?:at|from|to)$).*)?$"
-    rf"|\b{_CHANGE}(?: (?:in|of) (?:\w+ ){{0,2}}temperature\b(?!.*\b(?:at|from|to)$).*| of| is| between.*)?$"
+    rf"|\b{_CHANGE}(?: (?:in|of) (?:\w+ ){{0,2}}temperature\b(?!.*\b(?:at|from|to)$).*"
+    r"| of| is| between.*)?$"
     r"|\b(?:warm|heat|cool|chill|rais|ris|rose|fall|fell|drop|lower|[id][ne]creas|chang|differ)"
     r".*\b(?:by|through)$|^(?:by )?how (?:much|many degrees)"
 )

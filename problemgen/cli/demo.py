@@ -53,8 +53,8 @@ def demo(directory: Path, jobs: int) -> None:
     for notice in result.attention:
         if notice.kind == "copy":
             say(f"  A copy flag: {notice.student_id}. {notice.message.partition(':')[0]}.")
-    say(f"To see the sample class on the site: {_program()} serve {quoted(directory)}")
     say(f"To start your own: {_program()} init hw1")
+    say(f"To see the sample class on the site: {_program()} serve {quoted(directory)}")
 
 
 def _program() -> str:

@@ -95,7 +95,8 @@ def _reproduce(case: Case, changes: Sequence[Change]) -> Mask:
         variables = [changes[index].variable for index in valued]
         answers[list(valued)] = case.answers_by_values(variables, np.array(list(valued.values())))
     width = case.work.tolerances[case.part].width(case.typed) + case.room
-    fits = (np.abs(answers - case.typed) <= width) & (answers != case.sound[case.part])
+    nearest = case.work.problem.steps[case.part].nearest(answers, case.typed)
+    fits = (np.abs(nearest - case.typed) <= width) & (answers != case.sound[case.part])
     fits[0] = True
     return np.asarray(fits)
 
@@ -158,6 +159,7 @@ def _fit(work: Work, name: str, as_typed: Array, unrounded: Array, nudged: Array
     typed = work.parts[name].typed
     if name not in work.tolerances:
         return _Fit((typed == as_typed) | (typed == unrounded), np.zeros(len(typed)), unrounded)
+    typed = work.problem.steps[name].nearest(typed, unrounded)
     error = np.fmin(np.abs(typed - as_typed), np.abs(typed - unrounded))
     room = np.fmin(np.nan_to_num(np.abs(nudged - unrounded)), _MOST_ROOM * np.abs(typed))
     agrees = error <= work.tolerances[name].width(unrounded) + room

@@ -65,7 +65,7 @@ def in_quantity(node: ex.Expression, step: Step, problem: Problem) -> Iterator[E
 
 
 def _is_on_sheet(problem: Problem, name: str) -> bool:
-    return name in problem.parts or (name in problem.givens and not problem.givens[name].hidden)
+    return name in problem.parts or (name in problem.givens and problem.givens[name].is_printed)
 
 
 def _unconverted(variable: Variable, needed: str, node: ex.Expression, bare: ex.Expression) -> Edit:

@@ -26,7 +26,7 @@ _MOST_ALIKE = 8
 
 def printed_givens(case: Case) -> list[Given]:
     givens = case.work.problem.givens
-    return [givens[name] for name in case.working if name in givens and not givens[name].hidden]
+    return [givens[name] for name in case.working if name in givens and givens[name].is_printed]
 
 
 def common_values(case: Case) -> Iterator[Change]:
@@ -74,7 +74,7 @@ def used_value(given: Given, value: Array, prior: float) -> Change:
 
 def _alike(given: Variable, other: Given) -> bool:
     is_kin = bool(given.unit.text) or given.name[0] == other.name[0]
-    return other is not given and not other.hidden and other.unit == given.unit and is_kin
+    return other is not given and other.is_printed and other.unit == given.unit and is_kin
 
 
 def _table(printed: Array, miscopies: Callable[[float], Sequence[float]]) -> Array:

@@ -34,12 +34,11 @@ def bracketed_root(
 def linear_root(function: Callable[[Values], Values], sizes: Values) -> Values:
     """Where n linear functions of n unknowns are all zero; NaN unless that is one point.
 
-    The first axis of `sizes`, of the argument and of the result is the unknowns', and that of
-    `function`'s value is the equations'. Further axes are separate systems. `sizes` are any
-    values that are typical of the unknowns.
+    Each array has a column for each separate system, and a row for each unknown or equation.
+    `sizes` are any values that are typical of the unknowns.
 
-    >>> linear_root(lambda x: np.array([x[0] + x[1] - 5, x[0] - x[1] - 1]), np.ones(2)).tolist()
-    [3.0, 2.0]
+    >>> linear_root(lambda x: np.array([x[0] + x[1] - 5, x[0] - 3]), np.ones((2, 1))).tolist()
+    [[3.0], [2.0]]
     """
     with np.errstate(all="ignore"):
         x = _newton_step(function, 0 * sizes, sizes)
@@ -48,52 +47,62 @@ def linear_root(function: Callable[[Values], Values], sizes: Values) -> Values:
         return np.where(np.abs(x) < 1e-12 * sizes, 0.0, x)
 
 
-def root_in_box(function: Callable[[Values], Values], low: Values, high: Values) -> Values:
-    """Where n functions of n unknowns are all zero, with each unknown between its two ends.
+def root_in_box(
+    function: Callable[..., Values], low: Values, high: Values, known: Values
+) -> Values:
+    """Where the n values of `function(x, known)` are all zero, with each unknown between its ends.
 
-    Axes are as for `linear_root`. Newton's method is run from several points, on all systems at
-    once, which scipy cannot do. The result is NaN where it finds no root, or more than one.
+    Each array has a column for each separate system, and a row for each unknown or known value.
+    Newton's method is run from several points, on all systems at once, which scipy cannot do. The
+    result is NaN where it finds no root, or more than one.
 
-    >>> circle = lambda x: np.array([x[0] ** 2 + x[1] ** 2 - 25, x[0] - x[1] - 1])
-    >>> root_in_box(circle, np.zeros(2), np.full(2, 9.0)).round(9).tolist()
-    [4.0, 3.0]
+    >>> circle = lambda x, r: np.array([x[0] ** 2 + x[1] ** 2 - r[0] ** 2, x[0] - x[1] - 1])
+    >>> root_in_box(circle, np.zeros((2, 1)), np.full((2, 1), 9), np.array([[5]])).round(9).tolist()
+    [[4.0], [3.0]]
     """
-    count = len(low)
-    low, high = low[:, None], high[:, None]
-    shares = np.array([np.resize(start, count) for start in _STARTS]).T
-    x = low + (high - low) * shares.reshape(shares.shape + (1,) * (low.ndim - 2))
+    count, systems = low.shape
+    shares = np.array([np.resize(start, count) for start in _STARTS]).T.repeat(systems, axis=1)
+    lows, highs, knowns = (np.tile(each, len(_STARTS)) for each in (low, high, known))
     with np.errstate(all="ignore"):
-        for attempt in range(_MOST_NEWTON_STEPS):
-            scale = np.abs(x) + 1e-9 * (high - low)
-            step = _newton_step(function, x, 1e-7 * scale)
-            if not (np.abs(step) > 1e-11 * scale).any():
-                break
-            # Shorter steps end the cycles that a square root can cause, and none leaves the box.
-            moved = x + step * (1 if attempt < 12 else 0.6)
-            x = np.clip(moved, low + 0.02 * (x - low), high - 0.02 * (high - x))
-        roots = np.where((np.abs(step) <= 1e-7 * scale).all(axis=0), x, np.nan)
+        roots = _newton(function, lows + (highs - lows) * shares, lows, highs, knowns)
+        roots = roots.reshape(count, len(_STARTS), systems)
         least, most = np.fmin.reduce(roots, axis=1), np.fmax.reduce(roots, axis=1)
-        is_one = most - least <= 1e-5 * np.abs(most) + 1e-12 * (high - low)[:, 0]
-        return np.where(is_one.all(axis=0), most, np.nan)
+        is_one = most - least <= 1e-5 * np.abs(most) + 1e-12 * (high - low)
+    return np.where(is_one.all(axis=0), most, np.nan)
 
 
-def _newton_step(function: Callable[[Values], Values], x: Values, probes: Values) -> Values:
+def _newton(
+    function: Callable[..., Values], x: Values, low: Values, high: Values, known: Values
+) -> Values:
+    """Each column is dropped as soon as it has settled, or is stuck against the box."""
+    roots, columns = np.full(x.shape, np.nan), np.arange(x.shape[1])
+    for attempt in range(_MOST_NEWTON_STEPS):
+        scale = np.abs(x) + 1e-9 * (high - low)
+        step = _newton_step(lambda trial, known=known: function(trial, known), x, 1e-7 * scale)
+        # Shorter steps end the cycles that a square root can cause, and none leaves the box.
+        aim = x + step * (1 if attempt < 12 else 0.6)
+        moved = np.clip(aim, low + 0.02 * (x - low), high - 0.02 * (high - x))
+        settled = (np.abs(step) <= 1e-8 * scale).all(axis=0)
+        roots[:, columns[settled]] = (x + step)[:, settled]
+        going = ~settled & (np.abs(moved - x) > 1e-9 * scale).any(axis=0)
+        if not going.any():
+            break
+        x, low, high, known, columns = (a[..., going] for a in (moved, low, high, known, columns))
+    return roots
+
+
+def _newton_step(function: Callable[..., Values], x: Values, probes: Values) -> Values:
     """In units of the `probes`, and with each equation scaled, so that units do not matter."""
-    count = len(x)
-    here = function(x)
-    nudges = np.eye(count).reshape((count, count) + (1,) * (x.ndim - 1)) * probes
-    slopes = np.moveaxis(np.stack([function(x + each) - here for each in nudges], -1), 0, -2)
-    largest = np.abs(slopes).max(axis=-1, keepdims=True)
-    slopes = np.nan_to_num(slopes / largest)
-    columns = np.abs(slopes).max(axis=-2, keepdims=True)
-    slopes = np.nan_to_num(slopes / columns)
-    is_regular = (np.abs(np.linalg.det(slopes)) > 1e-11)[..., None, None]
-    wanted = -np.moveaxis(here, 0, -1)[..., None] / largest
-    steps = np.linalg.solve(np.where(is_regular, slopes, np.eye(count)), wanted)
-    return (
-        np.moveaxis(np.where(is_regular, steps, np.nan)[..., 0] / columns[..., 0, :], -1, 0)
-        * probes
-    )
+    identity, here = np.eye(len(x)), function(x)
+    slopes = np.array([function(x + nudge[:, None] * probes) - here for nudge in identity])
+    by_equation = np.abs(slopes).max(axis=0)
+    slopes /= by_equation
+    by_unknown = np.abs(slopes).max(axis=1)
+    matrices = (slopes / by_unknown[:, None]).T
+    is_regular = np.abs(np.linalg.det(matrices)) > 1e-11
+    matrices[~is_regular] = identity
+    steps = np.linalg.solve(matrices, (-here / by_equation).T[..., None])[..., 0].T
+    return np.where(is_regular, steps / by_unknown * probes, np.nan)
 
 
 def monotone_curve(x_points: Sequence[float], y_points: Sequence[float], x: Values) -> Values:

@@ -1,8 +1,8 @@
 """Several equations that are solved together."""
 
-from collections import ChainMap
 from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -26,32 +26,42 @@ class Simultaneous(ex.Routine):
     wanted: ex.Unknown
 
     def value(self, arguments: Sequence[ex.Expression], values: Mapping[str, Any]) -> Any:
-        count = len(self.unknowns)
-        inputs = frozenset().union(*(argument.names() for argument in arguments))
-        shape = np.broadcast_shapes(*(np.shape(values[name]) for name in inputs))
-        known = {name: values[name] for name in inputs}
-
-        def sides(x: Array) -> Array:
-            trial = ChainMap({u.name: row for u, row in zip(self.unknowns, x, strict=True)}, known)
-            found = (compute(s, trial) for each in arguments[:count] for s in each.children())
-            return np.stack(np.broadcast_arrays(x[0], *found)[1:])
-
-        def imbalance(x: Array) -> Array:
-            both = sides(x)
-            return both[::2] - both[1::2]
-
-        if ends := [np.broadcast_to(compute(end, known), shape) for end in arguments[count:]]:
-            root = root_in_box(imbalance, np.stack(ends[::2]), np.stack(ends[1::2]))
-        else:
-            sizes = [np.full(shape, unknown.unit.factor) for unknown in self.unknowns]
-            root = linear_root(imbalance, np.stack(sizes))
-        return root[self.unknowns.index(self.wanted)]
+        names = tuple(sorted(frozenset().union(*(argument.names() for argument in arguments))))
+        # The extra row gives a shape to equations that hold no given.
+        known = np.array(np.broadcast_arrays(*(values[name] for name in names), 0.0), dtype=float)
+        roots = _solve(self.unknowns, tuple(arguments), names, known.tobytes())
+        return roots[self.unknowns.index(self.wanted)].reshape(known.shape[1:]).copy()
 
     def dimension(self, arguments: Sequence[Dimension]) -> Dimension:
         for place, found in enumerate(arguments[len(self.unknowns) :]):
             unknown = self.unknowns[place // 2]
             expect_argument(found, unknown.unit.dimension, f"the bracket of {unknown.name}")
         return self.wanted.unit.dimension
+
+
+@lru_cache(maxsize=4)
+def _solve(
+    unknowns: tuple[ex.Unknown, ...],
+    arguments: tuple[ex.Expression, ...],
+    names: tuple[str, ...],
+    data: bytes,
+) -> Array:
+    """Each unknown's step asks in turn, so the known values come as bytes, which can be a key."""
+    known = np.frombuffer(data).reshape(len(names) + 1, -1)
+    equations, ends = arguments[: len(unknowns)], arguments[len(unknowns) :]
+    every_name = [*(unknown.name for unknown in unknowns), *names]
+
+    def imbalance(x: Array, known: Array = known) -> Array:
+        trial = dict(zip(every_name, [*x, *known[:-1]], strict=True))
+        sides = [compute(side, trial) for equation in equations for side in equation.children()]
+        return np.array([left - right for left, right in zip(sides[::2], sides[1::2], strict=True)])
+
+    if not ends:
+        sizes = np.array([np.full(known.shape[1], unknown.unit.factor) for unknown in unknowns])
+        return np.asarray(linear_root(imbalance, sizes))
+    inputs = dict(zip(names, known[:-1], strict=True))
+    box = np.array([np.broadcast_to(compute(end, inputs), known.shape[1]) for end in ends])
+    return np.asarray(root_in_box(imbalance, box[::2], box[1::2], known))
 
 
 def degree(tree: ex.Expression, names: Collection[str]) -> float:

@@ -13,7 +13,7 @@ from problemgen.typeset.maths import bold_tex, math_box, math_lines
 _THICK = 0.278 * BODY  # the space on each side of a relation
 _TURNOVER = 16.0  # the further indent of a side that takes more than one line
 _FRAME = 24.0  # an answer's frame, and the sign before it
-_AMOUNT = re.compile(r"\{-?\d.*\}")
+_AMOUNT = re.compile(r"\{-?(\\mathrm\{.{1,2}\})?\d.*\}")
 
 
 def equation_lines(equation: Equation, width: float) -> list[Box]:

@@ -194,3 +194,14 @@ def test_an_override_that_looks_like_a_bonus_is_listed(boxes):
     boxes.override("s1,total,+1,Bonus")
     boxes.grade(boxes.answer("s1"))
     assert boxes.scores()["s1"] == ("1", "attention")
+
+
+def test_a_form_column_that_is_not_recognised_leaves_the_score_in_doubt(boxes):
+    form = boxes.form("form.csv", ("2027-02-01 10:00", "s1"), ("2027-02-01 11:00", "s2"))
+    boxes.edit("form.csv", "1b", "Second answer")
+    boxes.grade(form)
+    assert boxes.scores()["s1"] == ("1", "attention")
+    problemgen.withdraw(boxes.out, form)
+    boxes.edit("form.csv", "Second answer", "1b")
+    boxes.grade(form)
+    assert boxes.scores()["s1"] == FULL

@@ -17,6 +17,10 @@ from problemgen.exchange.submissions.student_index import StudentIndex
 from problemgen.exchange.tables.table_file import Table
 
 _MEANT_AS_ANSWERS = (".csv", ".tsv", ".txt", ".xls", ".xlsx", ".ods", ".numbers", ".zip")
+_HEAD_THE_COLUMN = (
+    " If its column has another heading, withdraw the file, put that label there and grade it "
+    "again. If it was not asked, add an empty column for it."
+)
 _ROW = re.compile(r" \(row [0-9]+\)$")
 
 
@@ -165,7 +169,14 @@ def _settle(contents: FileContents, entry: Entry, owner: Match, class_index: Stu
             names = listed([repr(part[:20]) for part in unknown])
             note("unknown-part", f"The sheet has no part {names}, so its answer is not graded.")
         if absent := [part for part in parts if part not in answers]:
-            note("absent-part", f"The file has no part {listed(absent)}: left blank.", False)
+            # A student may delete a row, but had no say in a form's headings.
+            in_doubt = entry.from_form and not contents.origin.account
+            remedy = _HEAD_THE_COLUMN if in_doubt else ""
+            note(
+                "absent-part",
+                f"The file has no part {listed(absent)}: left blank.{remedy}",
+                in_doubt,
+            )
         answers = {part: answers[part] for part in parts if part in answers}
     if entry.mended:
         names = listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])

@@ -1,3 +1,5 @@
+import re
+
 import pytest
 
 from tests.course_files import ONE_PROBLEM, Course
@@ -26,3 +28,10 @@ def small(course):
 def boxes(small):
     small.generate()
     return small
+
+
+def pytest_make_parametrize_id(val):
+    """A deadline may be set from the clock, but a test needs the same name in every process."""
+    if isinstance(val, str) and (masked := re.sub(r"[\d-]{10}T[\d:]{8}", "time", val)) != val:
+        return masked.encode("unicode_escape").decode()
+    return None

@@ -43,8 +43,6 @@ def agreed(hosting, student_id="s1"):
         ("", "s1,1b,0.5,Nearly", "2.5"),
         ("", "s1,total,-50%,", "1"),
     ],
-    # A deadline is set from the clock, and a test's name must be the same in every process.
-    ids=lambda value: str(value).partition("deadline")[0],
 )
 def test_policy_amendments_and_overrides_apply_as_in_grade(hosting, s1, amendment, override, score):
     for changes in ({"_1b": "", "_1c": ""}, {}, {"_1b": 1.137}):

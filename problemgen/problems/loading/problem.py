@@ -52,7 +52,7 @@ def build_problem(source: Source, formulas: Mapping[str, str] | None = None) -> 
         steps = keys.step | corrected
         if corrected:
             # Other formulas were sound only against the old key.
-            steps = {name: step.model_copy(update={"also": []}) for name, step in steps.items()}
+            steps |= {n: s.model_copy(update={"also": []}) for n, s in steps.items() if s.also}
         problem = _build(source, keys, steps)
         examples = read_examples(problem, keys.example)
         return replace(problem, examples=examples, corrections=dict(formulas or {}))

@@ -47,8 +47,10 @@ def _answers(record: Record, student_id: str, slip_chance: float) -> dict[str, s
 def _work(question: Question, luck: int, slips: bool) -> dict[str, str]:
     """Four figures kept and three reported, with a chart read by eye and perhaps one error."""
     problem = question.variant.problem
-    known = slips and luck % 3 > 0 and bool(problem.mistakes)
-    mistakes = [problem.mistakes[luck // 3 % len(problem.mistakes)]] if known else []
+    formulas = {step.name for step in problem.steps.values() if step.in_terms_of}
+    numeric = [mistake for mistake in problem.mistakes if mistake.step not in formulas]
+    known = slips and luck % 3 > 0 and bool(numeric)
+    mistakes = [numeric[luck // 3 % len(numeric)]] if known else []
     slipped = question.parts[luck // 3 % len(question.parts)].name if slips and not known else ""
 
     def by_hand(step: Step, value: Array) -> Array:

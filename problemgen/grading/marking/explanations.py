@@ -9,6 +9,7 @@ from problemgen.grading.marking.follow_through import ROUNDING, EarlierAnswers, 
 from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Mistake, Step, subtracts
 from problemgen.problems.tolerance import Tolerance
+from problemgen.problems.zeros import allowed_error
 
 
 class Explanations(NamedTuple):
@@ -31,11 +32,10 @@ def explain(
     paths = earlier.paths(step.name)
     sound = paths[0]
     spare = np.zeros(len(value))
-    if subtracts(step.rule):
+    if (is_rest := subtracts(step.rule) | (earlier.key[step.name] == 0)).any():
         # What is left of a difference may be tiny, but the rounding of its terms is not.
-        spare += np.maximum(
-            0, tolerance.width(earlier.key[step.name]) - tolerance.width(sound.value)
-        )
+        margin = allowed_error(earlier.problem, step.name, tolerance, earlier.key)
+        spare += is_rest * np.maximum(0, margin - tolerance.width(sound.value))
 
     def by_route(route: Mistake) -> list[Route]:
         cancels = subtracts(route.rule) or subtracts(step.rule)

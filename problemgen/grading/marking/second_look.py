@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import combinations, islice, pairwise
+from itertools import combinations, filterfalse, islice, pairwise
 
 import numpy as np
 
@@ -12,7 +12,7 @@ from problemgen.grading.marking.task import Marks, mark_task
 from problemgen.problems.evaluation import Values, take_rows
 from problemgen.problems.model import Step
 
-_PLAIN_NUMBER = re.compile(r"-?\d+(?:\.\d+|,(?!\d{3}\b)\d+)?(?:e[-+]?\d+)?")
+_PLAIN_NUMBER = r"-?\d+(?:\.\d+|,(?!\d{3}\b)\d+)?(?:e[-+]?\d+)?"
 # Every way to leave out up to six answers.
 _MOST_TRIALS = 63
 
@@ -49,9 +49,10 @@ def _trials(
     loses_later = np.zeros(len(answers[names[0]]), dtype=bool)
     for name, later in reversed(list(pairwise(names))):
         loses_later |= marks[later].credit < 1
-        step, column = task.problem.steps[name], answers[name]
-        for row in np.flatnonzero(loses_later).tolist():
-            if column[row].state == "read" and not _is_plain(column[row].submitted, step):
+        column, rows = answers[name], np.flatnonzero(loses_later).tolist()
+        texts = _unusual({column[row].submitted for row in rows}, task.problem.steps[name])
+        for row in rows if texts else ():
+            if column[row].submitted in texts and column[row].state == "read":
                 unusual.setdefault(row, []).append(name)
     for row, parts in unusual.items():
         sizes = dict.fromkeys([len(parts), *range(1, len(parts))])
@@ -59,8 +60,10 @@ def _trials(
         yield from ((row, unread) for unread in islice(sets, _MOST_TRIALS))
 
 
-def _is_plain(text: str, step: Step) -> bool:
+def _unusual(texts: set[str], step: Step) -> set[str]:
     if step.kind == "choice":
-        return len(text) == 1 or any(text == option.name for option in step.options)
-    number = text.removesuffix(f" {step.unit.text}")
-    return step.kind != "number" or _PLAIN_NUMBER.fullmatch(number) is not None
+        return {text for text in texts if len(text) > 1} - {each.name for each in step.options}
+    if step.kind != "number":
+        return set()
+    plain = re.compile(f"{_PLAIN_NUMBER}(?: {re.escape(step.unit.text)})?|")
+    return set(filterfalse(plain.fullmatch, texts))

@@ -12,14 +12,14 @@ from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.toml_files import at
 from problemgen.units import DIMENSIONLESS
 
-_NOT_IN_A_FORMULA = {"solve", "options", "tolerance", "reading", "direction", "also", "via"}
+_NOT_IN_A_FORMULA = ("solve", "options", "tolerance", "reading", "direction", "also", "via")
 
 
 def with_kind(step: Step, keys: StepKeys, scope: Scope) -> Step:
     if keys.all_that_apply and not keys.options:
         raise ProblemError("this needs `options`", place="all_that_apply", remedy="Add them.")
     if keys.in_terms_of:
-        if misplaced := sorted(keys.model_fields_set & _NOT_IN_A_FORMULA):
+        if misplaced := [key for key in _NOT_IN_A_FORMULA if getattr(keys, key)]:
             cause = "a part that is answered with a formula cannot have this"
             raise ProblemError(cause, place=misplaced[0], remedy="Remove it.")
         with at("in_terms_of"):

@@ -88,6 +88,8 @@ def test_a_named_mistake_in_a_formula_is_charged_once(marked):
 def test_a_direction_and_a_zero_follow_from_a_wrong_component(marked):
     parts = marked(Fy="-88.5", phi="350", Fb="292")
     assert lost(parts) == {"Fy": "wrong", "phi": "carried", "Fb": "carried"}
+    # What is left is small, so it keeps the margin of the terms.
+    assert lost(marked(Fy="-492", Fb="9")) == {"Fy": "wrong", "Fb": "carried"}
 
 
 @pytest.mark.parametrize(
@@ -214,6 +216,13 @@ def test_the_instructor_can_accept_another_formula_or_selection(jets):
     jets.amend(amend("m", "2 * m") + amend("facts", "work, momentum"))
     jets.grade(jets.answer("s1", _1a="rho pi d^2 V/2", _1g="B D"))
     assert jets.scores()["s1"] == ("7", "graded")
+
+
+def test_the_instructor_can_correct_a_formula(jets):
+    jets.amend('[[amend]]\nproblem = "jet"\npart = "m"\nformula = "rho * A * V / 2"')
+    jets.grade(jets.answer("s1", _1a="rho pi d^2 V/8"))
+    assert jets.table("parts")[0]["verdict"] == "correct"
+    assert jets.key("s1")["1e"]["answer"] == "0"
 
 
 def test_the_demos_students_answer_every_kind(course):

@@ -13,6 +13,7 @@ from problemgen.course.online import Online
 from problemgen.course.policy import Policy, read_policy
 from problemgen.errors import AssignmentError, suggest
 from problemgen.problems.examples import example_faults
+from problemgen.problems.loading.kinds import check_direction_tolerance
 from problemgen.problems.loading.problem import load_problem
 from problemgen.problems.model import Problem
 from problemgen.problems.tolerance import (
@@ -212,6 +213,9 @@ def _tolerances(entry: EntryKeys, problem: Problem, general: Tolerance) -> dict[
         if part.tolerance is not None and name in problem.parts:
             with at(f"part.{name}.tolerance"):
                 if name not in tolerances:
-                    raise AssignmentError("a choice has no tolerance", remedy="Remove it.")
+                    cause = f"a {problem.steps[name].kind} has no tolerance"
+                    raise AssignmentError(cause, remedy="Remove it.")
                 tolerances[name] = parse_part_tolerance(part.tolerance, problem.steps[name].unit)
+                if problem.steps[name].is_direction:
+                    check_direction_tolerance(tolerances[name])
     return tolerances

@@ -82,7 +82,7 @@ def validate(
     mark = entry.decimal_mark or find_decimal_mark(texts) or decimal_mark
     asked = questions(table)
     parts = [
-        _read(part, typed, asked.get(part, ""), mark)
+        _read(part, typed, " ".join(asked.get(part, "").split()), mark)
         for part, typed in entry.answers.items()
         if is_part_label(part)
     ]

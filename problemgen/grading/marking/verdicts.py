@@ -146,7 +146,7 @@ def _wrong_options(variant: Variant, name: str, value: float, withhold: bool) ->
     said = []
     for letter, option in variant.options(name):
         if step.kind == "selection" and (option in chosen) != (option in right):
-            said.append(f"{letter} {'does not apply' if option in chosen else 'also applies'}.")
+            said.append(f"{letter} {'does not apply' if option in chosen else 'applies'}.")
         if option.why and option in chosen and option not in right:
             said.append(plain_text(variant.text(option.why)))
     # The reason against one option would give the others away.

@@ -47,12 +47,18 @@ def selection(options: tuple[Option, ...], answer: str | list[str] | None) -> Ch
     return Choice(options, chosen, shuffle=not (is_computed or are_letters), several=True)
 
 
+def check_direction_tolerance(tolerance: Tolerance) -> None:
+    if not tolerance.absolute:
+        cause = "a percentage of a direction means nothing, since −10° is also 350°"
+        raise ProblemError(cause, remedy='Write an angle, such as "2 deg".')
+
+
 def _direction(step: Step) -> Step:
     if step.options or not step.unit.terms or step.unit.dimension != DIMENSIONLESS:
         raise ProblemError("a direction is an angle", place="unit", remedy='Write unit = "deg".')
-    if step.tolerance and not step.tolerance.absolute:
-        cause = "a percentage of a direction means nothing, since −10° is also 350°"
-        raise ProblemError(cause, place="tolerance", remedy='Write an angle, such as "2 deg".')
+    if step.tolerance:
+        with at("tolerance"):
+            check_direction_tolerance(step.tolerance)
     degree = Tolerance(float(f"{step.from_si(math.radians(1)):.2g}"), absolute=True)
     return replace(step, is_direction=True, tolerance=step.tolerance or degree)
 

@@ -7,7 +7,7 @@ import pytest
 import problemgen
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record_file import load_record
-from problemgen.errors import ProblemError
+from problemgen.errors import AssignmentError, ProblemError
 from problemgen.workflow.samples import sample_files
 from tests.classroom import assignment_of, issue_class
 from tests.course_files import pdf_text
@@ -99,7 +99,7 @@ def test_a_direction_and_a_zero_follow_from_a_wrong_component(marked):
         ("m", "rho d V", "units of this formula"),
         ("m", "25.08", "numbers in place of symbols"),
         ("m", "998*pi*d^2*V/4", "numbers in place of symbols"),
-        ("facts", "A B", "B does not apply. The vane does not move. C also applies."),
+        ("facts", "A B", "B does not apply. The vane does not move. C applies."),
     ],
 )
 def test_a_wrong_answer_is_diagnosed(marked, name, text, says):
@@ -177,6 +177,12 @@ def test_a_bar_that_carries_no_force_is_zero_within_the_rounding_of_the_others()
 def test_an_authors_slip_is_refused(old, new, says):
     with pytest.raises(ProblemError, match=says):
         one_problem(JET.replace(old, new))
+
+
+def test_an_assignment_cannot_give_a_direction_a_percentage():
+    text = 'title = "T"\n[[problems]]\npath = "own.toml"\npart.phi.tolerance = "2%"'
+    with pytest.raises(AssignmentError, match="percentage of a direction"):
+        assignment_of(text, own=JET)
 
 
 @pytest.fixture

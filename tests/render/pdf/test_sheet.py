@@ -27,7 +27,7 @@ solution_pdf = on_paper(solution_document)
         "Work alone.",
         "1 A tank that drains 10 points",
         "A tank at T = 20 °C drains through a pipe of diameter D = 50 mm.",
-        "The gas’s pressure is p = −20 kPa.",
+        "The gas’s pressure is p = −20 kPa gauge.",
         "Upper 10 m Lower 2 m",
         "1a The pressure at the lower level [tolerance ±0.5 kPa] kPa gauge 2.5 points",
         "1b The speed in the pipe [tolerance ±3%] m/s 2.5 points",

@@ -2,13 +2,15 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
 
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure, round_figures
-from problemgen.problems.model import Mistake, Problem, Step, subtracts
+from problemgen.problems.formula.tree import Call, Procedure
+from problemgen.problems.model import Mistake, Problem, Step, rule_trees, subtracts
 
 # What rounding to three figures can do to an answer, relatively.
 ROUNDING = 0.006
@@ -16,6 +18,7 @@ ROUNDING = 0.006
 _MOST_ROUNDING = 0.1
 # No slip of units or powers is larger than this; beyond it an answer is not a working value.
 _FARTHEST = 1e6
+_JUMPS = ("round", "ceil", "floor")
 
 
 def is_possible(step: Step, value: Array, key: Array) -> Mask:
@@ -37,6 +40,18 @@ def is_negative_difference(problem: Problem, step: Step, value: Array, key: Arra
     own = (other for other in steps if other and (other is step or not other.ask))
     may_be_negative = not step.possible and any(subtracts(other.rule) for other in own)
     return (value < 0) & is_possible(step, -value, key) & may_be_negative
+
+
+@lru_cache(maxsize=1024)
+def _can_jump(problem: Problem, name: str) -> bool:
+    """Whether the part rests on a whole number or a look-up, such as the next standard size."""
+    behind = (problem.ancestors[name] | {name}) & problem.steps.keys()
+    trees = (tree for each in behind for tree in rule_trees(problem.steps[each].rule))
+    return any(
+        isinstance(node, Procedure) or (isinstance(node, Call) and node.function in _JUMPS)
+        for tree in trees
+        for node in tree.walk()
+    )
 
 
 class Route(NamedTuple):
@@ -93,8 +108,8 @@ class EarlierAnswers:
         room = sum((np.nan_to_num(np.abs(other - value)) for other in raised), zero)
         most = _MOST_ROUNDING * np.maximum(np.abs(value), np.abs(self.key[name]))
         paths = [Route(value, np.minimum(room, most)), Route(as_typed, zero)]
-        if (lost := np.isnan(value)).any():
-            # Rounding alone can put an answer just off the edge of a chart.
+        if (lost := np.isnan(value) | _can_jump(self.problem, name)).any():
+            # Rounding alone can put an answer just off the edge of a chart, or into another size.
             nudged = (*raised, *self._nudged(name, -1))
             paths += [Route(np.where(lost, other, np.nan), zero) for other in nudged]
         return paths

@@ -153,3 +153,13 @@ def test_an_options_sign_and_decimal_point_count():
     mark = marker_for(f'title = "T"\nstatement = "S"\n{step}')
     verdicts = [mark(text)[0].verdict for text in ("5m", "-5 m", ".5 m")]
     assert verdicts == ["correct", "wrong", "unreadable"]
+
+
+@pytest.mark.parametrize(
+    ("answers", "verdict"),
+    [("30.0,4", "carried"), ("30.0,3", "carried"), ("30.0,5", "wrong"), ("29.0,4", "wrong")],
+)
+def test_a_rounded_answer_may_lie_on_either_side_of_a_jump(answers, verdict):
+    steps = '[step.a]\nformula = "x"\nask = "a"\n[step.n]\nformula = "ceil(a / 10)"\nask = "n"'
+    mark = marker_for(f'title = "T"\nstatement = "."\n[given]\nx = {{ value = 75 }}\n{steps}')
+    assert mark(answers)[1].verdict == verdict

@@ -2,6 +2,7 @@
 
 import math
 import re
+from importlib import import_module
 from pathlib import Path
 
 import pytest
@@ -129,3 +130,13 @@ def test_without_coolprop_a_problem_loads_and_says_what_to_install(tmp_path, mon
     for command in ("check", "solve"):
         result = run(command, path)
         assert result.exit_code and "problemgen[properties]" in result.output
+
+
+def test_without_coolprop_the_catalogue_says_what_it_leaves_out(tmp_path, monkeypatch):
+    steam = tmp_path / "steam.toml"
+    steam.write_text(RECIPES["An ideal steam turbine"], encoding="utf-8")
+    monkeypatch.setattr(properties, "find_spec", lambda name: None)
+    module = import_module("problemgen.workflow.preview")
+    monkeypatch.setattr(module, "bank_files", lambda: [steam, "layered-tank"])
+    (notice,) = problemgen.preview([], tmp_path / "catalogue.html").notices
+    assert notice.startswith("steam is left out")

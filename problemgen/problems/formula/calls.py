@@ -16,7 +16,7 @@ from problemgen.problems.formula.functions import (
 )
 from problemgen.problems.formula.lookups import Interpolation, StandardSize, TableColumn
 from problemgen.problems.formula.properties import FLUIDS, FluidProperty
-from problemgen.problems.formula.statistics import OF_ONE_LIST, OF_TWO_LISTS, Series, barred
+from problemgen.problems.formula.statistics import OF_ONE_LIST, OF_TWO_LISTS, Series
 from problemgen.problems.formula.vocabulary import Vocabulary
 from problemgen.units import parse_unit
 
@@ -85,7 +85,7 @@ def _function(name: str, arguments: list[ast.expr], reader: Reader) -> ex.Expres
         case "min" | "max", [_, _, *_]:
             return reduce(lambda a, b: ex.Call(name, (a, b)), map(reader.number, arguments))
         case "mean", [data] if reader.member is not None:
-            return barred(reader.series(data))
+            return reader.series(data).mean
         case _, [data] if name in OF_ONE_LIST:
             return OF_ONE_LIST[name](reader.series(data))
         case "intercept", [ast.Name(id=x_name), _] if _has_offset(x_name, reader):

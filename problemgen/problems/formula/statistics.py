@@ -2,7 +2,8 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Literal, NamedTuple
+from functools import cached_property
+from typing import Any, Literal
 
 import numpy as np
 
@@ -18,12 +19,18 @@ class DataList(ex.Axis):
     members: tuple[str, ...]
 
 
-class Series(NamedTuple):
+@dataclass(frozen=True, eq=False)
+class Series:
     """A formula for each member of its lists; and as it is written, with an index and without."""
 
     terms: tuple[ex.Expression, ...]
     indexed: ex.Expression
     bare: ex.Expression
+
+    @cached_property
+    def mean(self) -> ex.Expression:
+        """As one symbol with a bar, within a larger formula."""
+        return ex.Procedure(Statistic("mean", ex.OverList(self.bare, "mean")), self.terms)
 
 
 @dataclass(frozen=True, eq=False)
@@ -51,6 +58,8 @@ class Scatter(ex.Routine):
     """The sum of the products of deviations. Its arguments are every x, then every y."""
 
     form: ex.Expression
+    # Of x and of y, for a worked solution to state first.
+    means: tuple[ex.Expression, ...]
 
     def value(self, arguments: Sequence[ex.Expression], values: Mapping[str, Any]) -> Any:
         x, y = np.split(_stacked(arguments, values), 2)
@@ -91,11 +100,6 @@ def _sum(x: Series) -> ex.Expression:
     return ex.Procedure(Statistic("sum", ex.OverList(x.indexed, "sum")), x.terms)
 
 
-def barred(x: Series) -> ex.Expression:
-    """The mean, as one symbol within a larger formula."""
-    return ex.Procedure(Statistic("mean", ex.OverList(x.bare, "mean")), x.terms)
-
-
 def _ranked(kind: Literal["median", "min", "max"]) -> Callable[[Series], ex.Expression]:
     name = rf"\operatorname{{{kind}}}"
     return lambda x: ex.Procedure(Statistic(kind, ex.Applied(name, (x.indexed,))), x.terms)
@@ -104,7 +108,7 @@ def _ranked(kind: Literal["median", "min", "max"]) -> Callable[[Series], ex.Expr
 def _scatter(x: Series, y: Series) -> ex.Expression:
     dx, dy = (ex.Binary(each.indexed, ex.OverList(each.bare, "mean"), "-") for each in (x, y))
     form = ex.Binary(dx, ex.Number(2), "**") if x is y else ex.Binary(dx, dy, "*")
-    return ex.Procedure(Scatter(ex.OverList(form, "sum")), x.terms + y.terms)
+    return ex.Procedure(Scatter(ex.OverList(form, "sum"), (x.mean, y.mean)), x.terms + y.terms)
 
 
 def _variance(x: Series) -> ex.Expression:
@@ -120,7 +124,7 @@ def _slope(x: Series, y: Series) -> ex.Expression:
 
 
 def _intercept(x: Series, y: Series) -> ex.Expression:
-    return ex.Binary(barred(y), ex.Binary(_slope(x, y), barred(x), "*"), "-")
+    return ex.Binary(y.mean, ex.Binary(_slope(x, y), x.mean, "*"), "-")
 
 
 def _correlation(x: Series, y: Series) -> ex.Expression:

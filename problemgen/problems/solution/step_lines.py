@@ -1,7 +1,7 @@
 """The lines in which each kind of step is written out. They are the same for the whole class."""
 
 import inspect
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from functools import lru_cache
 
@@ -10,6 +10,7 @@ from problemgen.problems.formula.functions import RELATIONS, ROUNDINGS
 from problemgen.problems.formula.lookups import Interpolation, StandardSize
 from problemgen.problems.formula.parse import Vocabulary, parse_equation
 from problemgen.problems.formula.properties import FluidProperty
+from problemgen.problems.formula.statistics import Scatter
 from problemgen.problems.formula.systems import Simultaneous
 from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.model import Choice, Problem, Root, Step
@@ -84,6 +85,10 @@ def _plan_lookup(problem: Problem, step: Step, lookup: ex.Procedure) -> Plan:
         return Plan({}, (writer.line(ex.Symbol(step.symbol), state, result),))
     needed = lookup.arguments[0]
     value = writer.slot(Operand(needed, size.key.unit))
+    match problem.steps.get(needed.name) if isinstance(needed, ex.Name) else None:
+        case Step(rule=ex.Procedure(StandardSize(result=column))) if column is size.key:
+            its_row = ex.Applied(step.symbol, (ex.Compare(writer.symbols(needed), value, "=="),))
+            return Plan({}, (writer.line(its_row, result),))
     row = ex.Procedure(replace(size, result=size.key), lookup.arguments)
     chosen = ex.Compare(ex.Symbol(size.key.symbol), writer.slot(Operand(row, size.key.unit)), "==")
     fits = ex.Compare(
@@ -118,14 +123,16 @@ def _plan_system(
 
 def _plan_formula(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
     gives_angle = is_angle(step.unit)
-    writer = Writer(problem, as_declared=True, keep_angles=gives_angle)
+    # Several sums, each written out, would not fit a line.
+    is_alone = sum(isinstance(node, ex.Procedure) for node in formula.walk()) == 1
+    writer = Writer(problem, as_declared=True, keep_angles=gives_angle, spells_sums=is_alone)
     numbers = writer.numbers(formula)
     units = [step.unit, *filter(None, [step.via]), si_unit(step.unit)]
     unit = next((u for u in units if writer.holds(formula, numbers, operand_of(step, u))), None)
     if isinstance(formula, ex.Lookup):
         unit = step.unit
     elif unit is None:
-        writer = Writer(problem, as_declared=False, keep_angles=gives_angle)
+        writer = Writer(problem, as_declared=False, keep_angles=gives_angle, spells_sums=is_alone)
         numbers, unit = writer.numbers(formula), si_unit(step.unit)
     sides = [ex.Symbol(step.symbol), writer.symbols(formula), numbers]
     if isinstance(formula, ex.Lookup):
@@ -138,7 +145,20 @@ def _plan_formula(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
         sides.append(writer.slot(operand_of(step, unit)))
     sides.append(writer.slot(operand_of(step, step.unit)))
     reached = () if gives_angle else ((step.name, unit.text),)
-    return Plan(writer.conversions, (writer.line(*sides),), reached)
+    return Plan(writer.conversions, (*_statistics(writer, formula), writer.line(*sides)), reached)
+
+
+def _statistics(writer: Writer, formula: ex.Expression) -> Iterator[Line]:
+    """The means behind each sum of deviations; then the sum, if its units must be converted."""
+    procedures = [node for node in formula.walk() if isinstance(node, ex.Procedure)]
+    sums = {node: node.routine for node in procedures if isinstance(node.routine, Scatter)}
+    for node in dict.fromkeys([*(mean for each in sums.values() for mean in each.means), *sums]):
+        unit = written_unit(node, writer.problem.variables)
+        units = [unit]
+        if not writer.as_declared and differs(unit, si_unit(unit)):
+            units.append(si_unit(unit))
+        if node not in sums or len(units) > 1:
+            yield writer.line(writer.symbols(node), *(writer.slot(Operand(node, u)) for u in units))
 
 
 def _rounds_a_result(node: ex.Expression) -> bool:

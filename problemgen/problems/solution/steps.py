@@ -18,8 +18,8 @@ class Equation(NamedTuple):
     """`sides` joined by equals signs; a lone side may be a comparison or an equation itself.
 
     The sides are the same objects for every student, and hold only Number, Pi, Symbol, Slot,
-    Imaginary, Negative, OverList, Binary, Call, Applied, Compare and Logic. A Slot's index is
-    into `amounts`.
+    Imaginary, Negative, OverList, WithUnit, Binary, Call, Applied, Compare and Logic. A Slot's
+    index is into `amounts`.
     """
 
     sides: tuple[ex.Expression, ...]

@@ -71,6 +71,7 @@ class Writer:
     as_declared: bool
     unknowns: frozenset[str] = frozenset()
     keep_angles: bool = False
+    spells_sums: bool = True
     operands: list[Operand] = field(default_factory=list)
     conversions: dict[tuple[str, str], Line] = field(default_factory=dict)
 
@@ -118,6 +119,8 @@ class Writer:
                     return self.slot(Operand(node.operand, node.unit, bare=True))
                 case ex.WithUnit():
                     return self._with_unit(node)
+                case ex.Named(ex.Binary(ex.Name(real), ex.Binary(_, ex.Name(imaginary)))):
+                    return self._complex(real, imaginary)
                 case ex.Named():
                     return self.numbers(node.operand, in_angle=in_angle)
                 case ex.Procedure():
@@ -153,6 +156,8 @@ class Writer:
                 unknowns = (self.problem.variables[name] for name in sorted(self.unknowns))
                 unknown = next(each for each in unknowns if each.symbol == node.tex)
                 return ex.Number(unknown.from_si(si[unknown.name]))
+            if isinstance(node, ex.WithUnit):
+                return rewrite(node.operand, at_face_value)
             if isinstance(node, ex.Slot):
                 operand = self.operands[node.index]
                 value = compute(operand.tree, si)
@@ -174,13 +179,23 @@ class Writer:
                 return len(self.operands) == 1 and not self.unknowns
             return math.isclose(ratio, true, rel_tol=1e-9)
 
+    def _complex(self, *names: str) -> ex.Expression:
+        """A complex step, as (3 + j4) ohm."""
+        parts = [self.problem.variables[name] for name in names]
+        unit = parts[0].unit if self.as_declared else si_unit(parts[0].unit)
+        real, imaginary = (self._converted(part, unit, bare=True) for part in parts)
+        value = ex.Binary(real, ex.Binary(ex.Imaginary(), imaginary, "*"), "+")
+        return ex.WithUnit(value, unit) if unit.terms else value
+
     def _procedure(self, node: ex.Procedure) -> ex.Expression:
         """Its value; but a short sum is written out, and so is whatever is being solved."""
         is_open = self.unknowns & node.names() and not isinstance(node.routine, Neighbour)
         values = sum(isinstance(each, ex.Name) for each in node.walk())
         is_short = len(node.arguments) <= _MOST_TERMS and values <= _MOST_VALUES
         if isinstance(node.routine, Statistic | Scatter):
-            if getattr(node.routine, "kind", "") == "sum" and (is_short or is_open):
+            if getattr(node.routine, "kind", "") == "sum" and (
+                (is_short and self.spells_sums) or is_open
+            ):
                 return self.numbers(reduce(lambda a, b: ex.Binary(a, b, "+"), node.arguments))
             if is_open:
                 return self.symbols(node)

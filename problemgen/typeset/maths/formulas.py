@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.text import Amount
-from problemgen.typeset.maths import amount_tex, number_tex
+from problemgen.typeset.maths import amount_tex, number_tex, unit_tex
 
 _RELATIONS = {"<": "<", "<=": r"\le", ">": ">", ">=": r"\ge", "==": "=", "!=": r"\ne"}
 _NAMES = {"log10": r"\log_{10}", "asin": r"\arcsin", "acos": r"\arccos", "atan": r"\arctan"}
@@ -92,6 +92,9 @@ class _Writer:
                 return self._number(f"\0{node.index}\0", self._forms[node.index])
             case ex.Pi():
                 return _Tex(r"\pi ", _Binding.ATOM)
+            case ex.WithUnit():
+                value = _bracketed(self.write(node.operand), _Binding.ATOM)
+                return _Tex(f"{value.text}~{unit_tex(node.unit)}", _Binding.QUANTITY, True)
             case ex.Imaginary():
                 return _Tex(r"\mathrm{j}", _Binding.ATOM)
             case ex.OverList(sign="sum"):

@@ -52,7 +52,8 @@ def _announce(serving: "Serving") -> None:
     say_notes(serving.notices)
     for path in serving.links:
         say(f"Students' links: {path}")
-    say(f"Serving at {serving.url}. Open a student's link to see their page. Ctrl+C stops it.")
+    say(f"Your pages, by a link to keep secret: {serving.instructor_url}")
+    say(f"Serving at {serving.url}. Leave this window open. Ctrl+C stops it.")
 
 
 @click.command()

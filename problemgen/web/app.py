@@ -11,7 +11,7 @@ from problemgen.documents.wording import points_text
 from problemgen.render.html.fonts import font_faces
 from problemgen.render.html.setter import html_environment
 from problemgen.resources import TEMPLATES
-from problemgen.web import guards, lti, refusals, students
+from problemgen.web import guards, instructor, lti, refusals, students
 from problemgen.workflow.site.site import Site
 
 _PAGES = TEMPLATES / "site"
@@ -34,6 +34,8 @@ def create_app(site: Site) -> Flask:
     app.add_url_rule("/site.css", "stylesheet", _stylesheet)
     app.register_blueprint(students.blueprint)
     lti.install(app, site)
+    instructor.install(app, site)
+    app.jinja_env.globals["has_page"] = lambda page: f"instructor.{page}" in app.blueprints
     return app
 
 

@@ -2,9 +2,11 @@
 
 import time
 from collections import Counter
+from hashlib import sha256
+from hmac import compare_digest
 from threading import Lock
 
-from flask import Flask, Response, current_app, g
+from flask import Flask, Response, current_app, g, request
 
 from problemgen.web.refusals import Refusal
 
@@ -43,6 +45,14 @@ def limit_rate(sender: str) -> None:
     if wait := current_app.extensions["rates"].seconds_to_wait(sender):
         remedy = f"The limit is {REQUESTS_A_MINUTE} a minute. Try again in {wait} seconds."
         raise Refusal(429, "Too many requests", remedy, {"Retry-After": str(wait)})
+
+
+def check_form_key(token: str, remedy: str) -> None:
+    """Set `g.form_key` for the session that `token` names. A form must send it back."""
+    g.form_key = sha256(f"form {token}".encode()).hexdigest()
+    sent = request.form.get("csrf_token", "").encode(errors="replace")
+    if request.method == "POST" and not compare_digest(sent, g.form_key.encode()):
+        raise Refusal(403, "This form is out of date", remedy)
 
 
 def _confine(response: Response) -> Response:

@@ -37,7 +37,10 @@ def _page(refusal: Refusal) -> ResponseReturnValue:
 
 def _standard(error: HTTPException) -> ResponseReturnValue:
     status = error.code or 500
-    return _page(Refusal(status, *_STANDARD.get(status, ("That did not work", _TRY_AGAIN))))
+    heading, remedy = _STANDARD.get(status, ("That did not work", _TRY_AGAIN))
+    if "instructor_remedies" in g:
+        remedy = g.instructor_remedies.get(status, "Go back, and open the page again.")
+    return _page(Refusal(status, heading, remedy))
 
 
 def _fault(error: ProblemgenError) -> ResponseReturnValue:

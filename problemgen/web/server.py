@@ -13,10 +13,12 @@ from urllib.parse import urlsplit
 
 from waitress.server import create_server
 
+from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemgenError
+from problemgen.exchange.files.limits import FILE_BYTES
 from problemgen.exchange.loopback import is_loopback
+from problemgen.web import instructor
 from problemgen.web.app import create_app
-from problemgen.web.guards import MOST_BYTES
 from problemgen.workflow.links import site_address
 from problemgen.workflow.lti.grades import GradeSender
 from problemgen.workflow.site.site import Site
@@ -25,7 +27,7 @@ log = logging.getLogger(__name__)
 
 _LOOK_EVERY_SECONDS = 2
 # Up to this size a request reaches the site, whose refusal is a proper page.
-_MOST_BYTES_TAKEN = 20 * MOST_BYTES
+_MOST_BYTES_TAKEN = 2 * FILE_BYTES
 # Each open browser holds one or two. Windows can watch no more than 512.
 _CONNECTIONS = 500
 _IDLE_SECONDS = 15
@@ -41,6 +43,7 @@ class Serving:
     port: int
     links: tuple[Path, ...]
     notices: tuple[str, ...]
+    instructor_url: str = ""
 
 
 def serve(
@@ -52,7 +55,7 @@ def serve(
     classroom: bool = False,
     ready: Callable[[Serving], None] = lambda serving: None,
 ) -> None:
-    """Serve an issued folder, or a folder of them, until interrupted.
+    """Serve an issued folder, a folder of them, or a new folder, until interrupted.
 
     `url` is the address that students use. Beyond this computer it must be HTTPS, unless this is
     a `classroom` network. `ready` is called once the links are written and the site listens.
@@ -63,8 +66,9 @@ def serve(
         port = listener.getsockname()[1]
         url = url or f"http://{f'[{host}]' if ':' in host else host}:{port}"
         site = _open(Path(directory), url)
+        app = create_app(site)
         server = create_server(
-            create_app(site),
+            app,
             sockets=[listener],
             url_scheme=urlsplit(url).scheme,
             url_prefix=urlsplit(url).path,
@@ -79,7 +83,7 @@ def serve(
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         links = tuple(hosted.folder.links for hosted in site.assignments().values())
         with _watching(site), GradeSender(site).running():
-            ready(Serving(url, port, links, tuple(site.notices())))
+            ready(Serving(url, port, links, tuple(site.notices()), instructor.link(app, url)))
             server.run()
 
 
@@ -113,11 +117,13 @@ def _bound(host: str, port: int) -> socket.socket:
 
 
 def _open(root: Path, url: str) -> Site:
+    if root.is_file():
+        raise FolderError("it is a file", file=root, remedy="Name a folder, which may be new.")
+    with explained_os_errors(root):
+        root.mkdir(parents=True, exist_ok=True)
     site = Site(root, url)
-    if not site.assignments():
-        remedy = "Name a folder that `problemgen generate --out` made, or a folder of them."
-        none = FolderError("no sheets were issued here", file=root, remedy=remedy)
-        raise next(iter(site.faults.values()), none)
+    if site.faults and not site.assignments():
+        raise next(iter(site.faults.values()))
     return site
 
 

@@ -39,7 +39,7 @@ def results_of(
     if workers <= 1:
         yield map(function, jobs)
         return
-    pool = ProcessPoolExecutor(workers, initializer=_follow_parent)
+    pool = ProcessPoolExecutor(workers, initializer=follow_parent)
     try:
         yield pool.map(function, jobs, chunksize=_CHUNK)
     except BrokenProcessPool:
@@ -51,7 +51,7 @@ def results_of(
         pool.shutdown(cancel_futures=True)
 
 
-def _follow_parent() -> None:
+def follow_parent() -> None:
     """A worker that outlived a killed run would hold the folder's lock, and write into it."""
 
     def exit_with_parent() -> None:

@@ -23,6 +23,7 @@ SAMPLES = {
     "number": 1,
     "filename": "sheet.js",
     "secret": "0" * 32,
+    "job": "0" * 16,
 }
 
 
@@ -35,7 +36,7 @@ def every_response(hosting, form=None, *, public=False, **arguments):
     routes, client = hosting.app.url_map.bind("localhost"), hosting.app.test_client()
     for rule in hosting.app.url_map.iter_rules():
         if public or rule.endpoint not in PUBLIC:
-            values = {name: (SAMPLES | arguments)[name] for name in rule.arguments}
+            values = {name: (SAMPLES | arguments).get(name, "1") for name in rule.arguments}
             for method in sorted(rule.methods - {"HEAD", "OPTIONS"}):
                 file = (io.BytesIO(b"part,answer,student_id\n1a,7,\n"), "answers.csv")
                 data = {**(form or {}), "file": file} if method == "POST" else None

@@ -109,10 +109,9 @@ def test_behind_a_proxy_it_keeps_the_public_path_and_logs_no_link(homework):
         ({"host": "0.0.0.0", "classroom": True}, "this computer's address"),
         ({"url": "example.edu"}, "https://"),
         ({"url": "https://example.edu:port"}, "https://"),
-        ({"port": 0}, "problemgen generate"),
     ],
 )
-def test_it_refuses_to_start_unsafely_or_on_nothing(tmp_path, options, remedy):
+def test_it_refuses_to_start_unsafely(tmp_path, options, remedy):
     with pytest.raises(ProblemgenError) as raised:
         problemgen.serve(tmp_path, **options)
     assert remedy in raised.value.remedy

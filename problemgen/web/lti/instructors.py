@@ -1,7 +1,5 @@
 """An instructor's pages in the LMS: choosing an assignment, and watching over its grades."""
 
-from hashlib import sha256
-from hmac import compare_digest
 from typing import Any
 
 from flask import Blueprint, abort, g, redirect, render_template, request, url_for
@@ -12,7 +10,7 @@ from problemgen.exchange.lti.grade_queue import GradeQueue
 from problemgen.exchange.lti.launch import AGAIN
 from problemgen.exchange.lti.link_store import LinkStore
 from problemgen.exchange.lti.transport import origin
-from problemgen.web.guards import limit_rate
+from problemgen.web.guards import check_form_key, limit_rate
 from problemgen.web.lti.context import current_tool, sentences
 from problemgen.web.refusals import Refusal
 from problemgen.workflow.lti.courses import (
@@ -38,10 +36,7 @@ def _admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
         raise Refusal(404, "This page has expired", AGAIN)
     limit_rate(f"user {launch.iss} {launch.sub}")
     g.launch, g.token, g.reached = launch, token, reachable_assignments(tool.site, launch)
-    g.form_key = sha256(f"form {token}".encode()).hexdigest()
-    sent = request.form.get("csrf_token", "").encode(errors="replace")
-    if request.method == "POST" and not compare_digest(sent, g.form_key.encode()):
-        raise Refusal(403, "This form is out of date", AGAIN)
+    check_form_key(token, AGAIN)
 
 
 @blueprint.url_defaults

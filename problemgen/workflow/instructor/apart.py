@@ -1,0 +1,93 @@
+"""Running a function in a process of its own, where it cannot slow or hang the site."""
+
+import multiprocessing
+import os
+import sys
+import time
+import traceback
+from collections.abc import Callable
+from functools import cache
+from multiprocessing.connection import Connection
+from typing import Any, TypeVar
+
+from problemgen.errors import ProblemgenError
+from problemgen.workflow.pool import follow_parent
+from problemgen.workflow.progress import Progress
+
+Result = TypeVar("Result")
+
+_MOST_MEMORY = 4 * 2**30
+_PRELOADED = ["problemgen.workflow.generate", "problemgen.render.html.setter"]
+
+
+def run_apart(
+    function: Callable[..., Result],
+    *,
+    seconds: float | None = None,
+    progress: Progress | None = None,
+) -> Result:
+    """What `function` returns or raises. It is stopped after `seconds`.
+
+    It and its result must pickle. If `progress` is given, it is passed on by that name.
+    """
+    receiver, sender = _context().Pipe(duplex=False)
+    arguments = function, sender, progress is not None, seconds is not None
+    process = _context().Process(target=_work, args=arguments, daemon=True)
+    with sender:
+        process.start()
+    try:
+        result: Result = _outcome(receiver, seconds, progress)
+        return result
+    finally:
+        process.kill()
+        process.join()
+        receiver.close()
+
+
+@cache
+def _context() -> Any:
+    """A server has threads, so it must not fork itself. A fork server has the imports ready."""
+    if sys.platform != "linux":
+        return multiprocessing.get_context("spawn")
+    context = multiprocessing.get_context("forkserver")
+    context.set_forkserver_preload(_PRELOADED)
+    return context
+
+
+def _outcome(receiver: Connection, seconds: float | None, progress: Progress | None) -> Any:
+    end = seconds and time.monotonic() + seconds
+    while receiver.poll(end and max(0, end - time.monotonic())):
+        try:
+            kind, value = receiver.recv()
+        except EOFError:
+            raise ProblemgenError("the work stopped, perhaps for lack of memory") from None
+        if kind == "result":
+            return value
+        if kind == "error":
+            raise value
+        assert progress
+        progress(*value)
+    raise ProblemgenError(
+        f"this took more than {seconds:g} seconds, and was stopped",
+        remedy="Look for a loop in the problem's text, or a very long list or formula.",
+    )
+
+
+def _work(function: Callable[..., Any], sender: Connection, reports: bool, limited: bool) -> None:
+    follow_parent()
+    if sys.platform == "linux":
+        import resource
+
+        # Students come first.
+        os.nice(5)
+        if limited and resource.getrlimit(resource.RLIMIT_DATA)[1] == resource.RLIM_INFINITY:
+            resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
+    options = {"progress": lambda *where: sender.send(("progress", where))} if reports else {}
+    try:
+        sender.send(("result", function(**options)))
+    except ProblemgenError as error:
+        sender.send(("error", error))
+    except MemoryError:
+        sender.send(("error", ProblemgenError("this needs too much memory, and was stopped")))
+    except Exception:
+        sender.send(("error", RuntimeError(traceback.format_exc())))

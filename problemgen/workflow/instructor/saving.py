@@ -1,0 +1,68 @@
+"""Saving a file that a person may also be editing, without overwriting what they changed."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from hashlib import sha256
+from pathlib import Path
+from threading import RLock
+
+import tomlkit
+
+from problemgen.course.transaction import explained_os_errors
+from problemgen.errors import FolderError
+from problemgen.exchange.files.whole_file import write_whole
+from problemgen.problems.toml_files import located, parse_toml, read_text
+
+NO_FILE = "none"
+
+_SAVING = RLock()
+
+
+class ChangedMeanwhile(FolderError):
+    """The file is no longer the version that the change was made to."""
+
+
+def version_of(path: Path) -> str:
+    """Take it before reading the file, so that a change in between is noticed."""
+    with explained_os_errors(path):
+        return sha256(path.read_bytes()).hexdigest()[:20] if path.is_file() else NO_FILE
+
+
+def save_unless_changed(path: Path, data: bytes | None, version: str) -> str:
+    """Write the file, or with no `data` remove it, if it is still `version`. Gives the new one."""
+    with _SAVING, explained_os_errors(path):
+        _refuse_changed(path, version)
+        if data is None:
+            path.unlink(missing_ok=True)
+        else:
+            write_whole(path, data)
+        return version_of(path)
+
+
+def save_text(path: Path, text: str, version: str) -> str:
+    """As `save_unless_changed`. The file keeps its kind of line end."""
+    with explained_os_errors(path):
+        ending = "\r\n" if path.is_file() and b"\r\n" in path.read_bytes() else "\n"
+    text = text.replace("\r\n", "\n").replace("\n", ending)
+    return save_unless_changed(path, text.encode(), version)
+
+
+@contextmanager
+def editing_toml(path: Path, version: str) -> Iterator[tomlkit.TOMLDocument]:
+    """Change the document that this yields, and it is saved with its comments and layout."""
+    _refuse_changed(path, version)
+    text = read_text(path, FolderError)
+    with located(FolderError, str(path)):
+        parse_toml(text)
+    document = tomlkit.parse(text)
+    yield document
+    save_text(path, document.as_string(), version)
+
+
+def _refuse_changed(path: Path, version: str) -> None:
+    if version_of(path) != version:
+        raise ChangedMeanwhile(
+            "it was changed after this page was opened, so nothing was saved",
+            file=path,
+            remedy="Open the page again to see it as it is now, then make your change again.",
+        )

@@ -6,36 +6,10 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from problemgen.cli.terminal import say
+from problemgen.workflow.exports.next_steps import NEXT_STEPS
 
 if TYPE_CHECKING:
     from problemgen.workflow.export import Exported
-
-_NEXT_STEPS = {
-    "canvas": "In Canvas, open Grades and choose Import.",
-    "moodle": (
-        'In Moodle, open Grades, then Import. Change "Map to" from "User ID" to the first '
-        "column's name, and map the last column to the grade item. The import overrides the "
-        "item's grades, so a grading worksheet can no longer change them."
-    ),
-    "moodle-worksheet": (
-        'In the assignment in Moodle, choose Submissions, Actions, "Upload grading worksheet". '
-        "Do so before you upload feedback files, with Moodle in the worksheet's language. It "
-        "replaces grades that were typed there."
-    ),
-    "blackboard": "In Blackboard's gradebook, choose Upload Gradebook.",
-    "brightspace": "In Brightspace, open Grades, then Enter Grades, and choose Import.",
-    "moodle-feedback": (
-        'In the assignment in Moodle, choose Submissions, Actions, "Upload feedback files in a '
-        'zip". Students see nothing while the grade item is hidden or a marking workflow is not '
-        "released."
-    ),
-    "canvas-feedback": 'In the assignment in Canvas, choose "Re-Upload Submissions".',
-    "brightspace-feedback": (
-        'In the assignment\'s submissions in Brightspace, choose "Add Feedback Files". Then '
-        "publish the feedback."
-    ),
-    "page": "Post this one file for the whole class. Each student opens it, and types their id.",
-}
 
 
 @click.command()
@@ -43,7 +17,7 @@ _NEXT_STEPS = {
 @click.option(
     "--to",
     required=True,
-    type=click.Choice(list(_NEXT_STEPS), case_sensitive=False),
+    type=click.Choice(list(NEXT_STEPS), case_sensitive=False),
     help="What to write.",
 )
 @click.option(
@@ -97,4 +71,4 @@ def report_export(result: "Exported", to: str) -> None:
     if result.gradebook:
         say(f"It is based on {result.gradebook}")
     when = "When all work is in: " if result.files == "solutions" else "Next: "
-    say(when + _NEXT_STEPS[to])
+    say(when + NEXT_STEPS[to])

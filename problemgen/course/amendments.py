@@ -28,6 +28,7 @@ from problemgen.problems.toml_files import (
     NumberOrText,
     Section,
     at,
+    decode,
     located,
     parse_section,
     parse_toml,
@@ -67,11 +68,11 @@ class Amended:
     fingerprint: int
 
 
-def amend(record: Record, path: Path) -> Amended:
-    """The record as it is to be graded. The issued one is left as it is."""
+def amend(record: Record, path: Path, data: bytes | None = None) -> Amended:
+    """The record as it is to be graded. `data` stands in for the file's content."""
     with located(AssignmentError, str(path)):
         text = read_text(path, AssignmentError) if path.exists() else ""
-        keys = parse_section(AmendmentsKeys, parse_toml(text))
+        keys = parse_section(AmendmentsKeys, parse_toml(text if data is None else decode(data)))
         with at("grading"):
             record = replace(record, assignment=_with_grading(record, keys.grading))
         with at("online"):

@@ -71,6 +71,16 @@ class CourseFolder:
         return self.instructor / "amendments.toml"
 
     @property
+    def settled(self) -> Path:
+        """The rows of attention.csv that a person has looked at, and left as they are."""
+        return self.instructor / "settled.csv"
+
+    @property
+    def undo(self) -> Path:
+        """What the files held before each of the last changes by `settle`."""
+        return self.instructor / "undo.json"
+
+    @property
     def submissions(self) -> Path:
         return self.instructor / "submissions"
 

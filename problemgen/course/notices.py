@@ -7,7 +7,7 @@ from problemgen.course.submissions import Notice
 from problemgen.errors import listed
 
 # These have one cause and one remedy, however many students they touch.
-_SAID_ONCE = ("no-time", "record", "stray-file")
+SAID_ONCE = ("no-time", "record", "stray-file")
 _MOST_ALIKE = 20
 _MOST_IDS = 100
 
@@ -20,15 +20,15 @@ def collapse(notices: Sequence[Notice]) -> list[Notice]:
     collapsed = []
     for notice in notices:
         alike = groups[_group(notice)]
-        if len(alike) <= (1 if notice.kind in _SAID_ONCE else _MOST_ALIKE):
+        if len(alike) <= (1 if notice.kind in SAID_ONCE else _MOST_ALIKE):
             collapsed.append(notice)
         elif notice is alike[0]:
-            collapsed += [_for_all(alike)] if notice.kind in _SAID_ONCE else _first_few(alike)
+            collapsed += [_for_all(alike)] if notice.kind in SAID_ONCE else _first_few(alike)
     return collapsed
 
 
 def _group(notice: Notice) -> Hashable:
-    if notice.kind not in _SAID_ONCE:
+    if notice.kind not in SAID_ONCE:
         return notice.kind, notice.student_id
     return notice.kind, notice.message, "" if notice.kind == "no-time" else notice.file
 

@@ -64,3 +64,5 @@ class Notice(NamedTuple):
     message: str
     # The student's score may be wrong until someone looks, so their status is `attention`.
     affects_score: bool = True
+    # The part that it is about: a student's label, or `problem.step` for the whole class.
+    part: str = ""

@@ -28,7 +28,8 @@ def suspect_keys(results: Sequence[StudentResult]) -> list[Notice]:
             first = asked.parts[0]
             part = f"{'/'.join(asked.labels)} ({first.name} in {first.problem})"
             message = f"Check the key of part {part}. {suspicion}"
-            notices.append(Notice(SUSPECT_KEY, "", "", message, affects_score=False))
+            step = f"{first.problem}.{first.name}"
+            notices.append(Notice(SUSPECT_KEY, "", "", message, affects_score=False, part=step))
     return notices
 
 

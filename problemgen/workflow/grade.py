@@ -24,9 +24,7 @@ from problemgen.exchange.course_tables.issued import key_table
 from problemgen.exchange.course_tables.overridden import overridden_bytes
 from problemgen.exchange.course_tables.scores import read_scores
 from problemgen.exchange.submissions.inbox import collect
-from problemgen.grading.copying.flags import copy_flags
 from problemgen.grading.results import StudentResult
-from problemgen.grading.suspect_keys import suspect_keys
 from problemgen.render.report import class_report
 from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of
@@ -75,7 +73,7 @@ def grade(
         paths = [Path(path) for path in given]
         collected = collect(draft, paths, grading.class_index, encoding=encoding)
         progress("Grading", 1, 2)
-        scored = grading.score(collected)
+        scored = grading.score_and_compare(collected)
         progress("Grading", 2, 2)
         return write_results(draft, grading, scored, collected.new_files, feedback, jobs, progress)
 
@@ -91,7 +89,7 @@ def write_results(
 ) -> Graded:
     """The tables, the report and each PDF that is out of date."""
     folder, record, results = draft.folder, grading.record, scored.results
-    attention = collapse([*scored.notices, *copy_flags(record, results), *suspect_keys(results)])
+    attention = collapse(scored.notices)
     changes = score_changes(folder, record, results, newcomers=not new_files)
     up_to_date = UpToDate.read(folder)
     orders = _orders(draft, grading.amended, results, up_to_date, feedback)

@@ -68,7 +68,8 @@ class UpToDate:
         raise FolderError(cause, file=self.folder.grades, remedy="Run problemgen grade first.")
 
     def _grading_inputs(self, as_issued: Record) -> int:
-        files = (self.folder.overrides, self.folder.amendments)
+        files = [self.folder.overrides, self.folder.amendments]
+        files += filter(Path.is_file, [self.folder.settled])
         contents = (path.read_bytes().hex() if path.is_file() else "" for path in files)
         policy = as_issued.assignment.policy
         # Left out while unset, so that grades from before these settings existed stay current.

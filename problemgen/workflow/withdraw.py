@@ -45,7 +45,7 @@ def withdraw(
         raise ProblemgenError("name a file to withdraw", remedy="Or give --student or --batch.")
     with locked_record(folder) as as_issued, transaction(folder) as draft:
         grading, store = Grading.read(folder, as_issued), Store(folder)
-        student_id = _student_id(grading, student) if student else ""
+        student_id = student_named(grading, student) if student else ""
         stored = read_store(store, grading.class_index)
         targets = dict.fromkeys(
             target
@@ -55,13 +55,13 @@ def withdraw(
         for received, name in targets:
             (received.withdrawn.remove if undo else received.withdrawn.append)(name)
         store.write_index(draft)
-        scored = grading.score(what_counts(store, stored, grading.class_index))
+        scored = grading.score_and_compare(what_counts(store, stored, grading.class_index))
         feedback = folder.feedback_files.is_dir()
         graded = write_results(draft, grading, scored, 0, feedback, jobs, progress)
     return Withdrawn(tuple(target.name for target in targets), graded)
 
 
-def _student_id(grading: Grading, typed: str) -> str:
+def student_named(grading: Grading, typed: str) -> str:
     if student_id := grading.class_index.one_with_id(typed):
         return student_id
     remedy = suggest(typed, grading.record.students)

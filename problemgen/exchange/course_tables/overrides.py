@@ -1,15 +1,17 @@
 """Reading overrides.csv. A row that cannot be applied is listed, and never holds up the batch."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
 from problemgen.errors import TableError
+from problemgen.exchange.files.whole_file import content_of
 from problemgen.exchange.submissions.answers.entry import read_part_label
 from problemgen.exchange.submissions.student_index import StudentIndex
-from problemgen.exchange.tables.table_file import Row, Table, read_table
+from problemgen.exchange.tables.editing import with_rows
+from problemgen.exchange.tables.table_file import Row, Table, read_table, write_table
 from problemgen.grading.scoring.overrides import WHOLE_SHEET, Override, Overrides
 
 OVERRIDES_COLUMNS = ("student_id", "part", "points", "reason")
@@ -21,11 +23,16 @@ _EXCUSED = ("ex", "excused")
 
 
 def read_overrides(
-    path: Path, record: Record, class_index: StudentIndex, encoding: str | None = None
+    path: Path,
+    record: Record,
+    class_index: StudentIndex,
+    encoding: str | None = None,
+    data: bytes | None = None,
 ) -> tuple[Overrides, list[Notice]]:
-    if not path.is_file() or not path.stat().st_size:
+    """`data` stands in for the file's content."""
+    if not (data := content_of(path) if data is None else data):
         return {}, []
-    table = read_table(path.read_bytes(), str(path), is_header=_is_header, encoding=encoding)
+    table = read_table(data, str(path), is_header=_is_header, encoding=encoding)
     overrides: dict[str, dict[str, Override]] = {}
     notices = [Notice("override", "", path.name, warning, False) for warning in table.warnings]
     for row in table.rows:
@@ -57,6 +64,22 @@ def read_overrides(
             message = f"Line {row.line} gives {points} points for {label}, out of {most:.4g}."
             notices.append(Notice("override", student_id, path.name, message, False))
     return {student_id: own for student_id, own in overrides.items() if own}, notices
+
+
+def with_override(
+    path: Path, class_index: StudentIndex, student_id: str, part: str, cells: Mapping[str, str]
+) -> bytes:
+    """The file with one row for this student's part, which has `cells`; or with none, if empty."""
+    data = content_of(path) or write_table(OVERRIDES_COLUMNS, [])
+    table = read_table(data, str(path), is_header=_is_header)
+
+    def is_theirs(row: Row) -> bool:
+        typed_id, typed_part, *_ = _cells(row, table)
+        is_same = part in (typed_part.casefold(), read_part_label(typed_part))
+        return is_same and class_index.one_with_id(typed_id) == student_id
+
+    new = [{"student id": student_id, "part": part, **cells}] if cells else []
+    return with_rows(data, table, list(filter(is_theirs, table.rows)), new)
 
 
 def _is_header(keys: Sequence[str]) -> bool:

@@ -16,3 +16,8 @@ def write_whole(path: Path, data: bytes) -> None:
         unfinished.replace(path)
     finally:
         unfinished.unlink(missing_ok=True)
+
+
+def content_of(path: Path) -> bytes:
+    """A file that is not there is as good as an empty one."""
+    return path.read_bytes() if path.is_file() else b""

@@ -51,8 +51,8 @@ class Store:
 
     def __init__(self, folder: CourseFolder) -> None:
         self.directory = folder.submissions
-        self._index = self.directory / "index.json"
-        self.files, self.withdrawn_attempts = _read_index(self._index)
+        self.index = self.directory / "index.json"
+        self.files, self.withdrawn_attempts = _read_index(self.index)
         self.site = stored_attempts(folder)
         on_disk = (_BATCH_ARCHIVE.fullmatch(path.name) for path in self.directory.glob("*.zip"))
         used = [*(file.batch for file in self.files), *(int(m[1]) for m in on_disk if m)]
@@ -64,7 +64,7 @@ class Store:
 
     def strays(self) -> list[Path]:
         """Files in the store's folder that it does not list, such as a sync tool's copies."""
-        own = {self._index, *map(self.archive, {file.batch for file in self.files})}
+        own = {self.index, *map(self.archive, {file.batch for file in self.files})}
         found = (path for path in self.directory.rglob("*") if path not in own)
         return sorted(path for path in found if path.is_file() and not is_litter(path.name))
 
@@ -98,13 +98,15 @@ class Store:
         self._restored[batch] = draft.path(target)
 
     def write_index(self, draft: Draft) -> None:
-        if self.files or self.withdrawn_attempts or self._index.exists():
-            lines = ",\n".join(map(_index_line, self.files))
-            head = f'"format": {FORMAT_VERSION}'
-            if self.withdrawn_attempts:
-                head += f', "withdrawn_attempts": {json.dumps(self.withdrawn_attempts)}'
-            text = f'{{{head}, "files": [\n{lines}\n]}}\n'
-            draft.update(self._index, text.encode())
+        if self.files or self.withdrawn_attempts or self.index.exists():
+            draft.update(self.index, self.index_bytes())
+
+    def index_bytes(self) -> bytes:
+        lines = ",\n".join(map(_index_line, self.files))
+        head = f'"format": {FORMAT_VERSION}'
+        if self.withdrawn_attempts:
+            head += f', "withdrawn_attempts": {json.dumps(self.withdrawn_attempts)}'
+        return f'{{{head}, "files": [\n{lines}\n]}}\n'.encode()
 
 
 class Batch:

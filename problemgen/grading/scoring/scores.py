@@ -1,7 +1,7 @@
 """Every student's score: the submission that counts, the instructor's overrides, the status."""
 
 from collections import defaultdict
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Mapping, Sequence
 from dataclasses import replace
 
 from problemgen.course.record import Record
@@ -35,10 +35,11 @@ def score_class(
     submissions: Sequence[Submission],
     overrides: Overrides,
     earlier_notices: Sequence[Notice] = (),
+    is_open: Callable[[Notice], bool] | None = None,
 ) -> tuple[list[StudentResult], list[Notice]]:
     """A result for every student, and all that a person must look at, `earlier_notices` first."""
     earlier = [*earlier_notices, *_unknown_extensions(record)]
-    return score_students(record, record.students, submissions, overrides, earlier)
+    return score_students(record, record.students, submissions, overrides, earlier, is_open)
 
 
 def score_students(
@@ -47,6 +48,7 @@ def score_students(
     submissions: Sequence[Submission],
     overrides: Overrides,
     earlier_notices: Sequence[Notice] = (),
+    is_open: Callable[[Notice], bool] | None = None,
 ) -> tuple[list[StudentResult], list[Notice]]:
     """As `score_class`, for these students alone. No student's score depends on another's."""
     off = {each: status for each in student_ids if (status := _let_off(record, each, overrides))}
@@ -66,6 +68,7 @@ def score_students(
         results.append(_with_total(result, whole) if whole else result)
         if whole and whole.action == "set":
             settled.add(student_id)
+    notices = list(filter(is_open, notices))
     doubtful = {
         notice.student_id
         for notice in notices
@@ -165,7 +168,7 @@ def _doubts(result: StudentResult) -> list[Notice]:
             return [Notice("override", *where, "Nothing was handed in, so only overrides score.")]
         return [Notice("blank-file", *where, "No part is answered. Was the wrong file handed in?")]
     return [
-        Notice("unreadable-answer", *where, f"Part {part.label}: {part.diagnosis}")
+        Notice("unreadable-answer", *where, f"Part {part.label}: {part.diagnosis}", part=part.label)
         for part in result.parts
         if part.verdict == "unreadable" and not part.overridden and part.max_points
     ]

@@ -38,7 +38,7 @@ def _file_stamp(path: Path) -> Hashable:
 
 def folder_stamp(folder: CourseFolder) -> Hashable:
     """Of all that a snapshot is made from."""
-    corrections = folder.amendments, folder.overrides, folder.overridden
+    corrections = folder.amendments, folder.overrides, folder.overridden, folder.settled
     return stamp_of(folder.record, *corrections, folder.submissions, folder.up_to_date)
 
 

@@ -1,0 +1,68 @@
+"""settled.csv: rows of attention.csv that a person has looked at, and left as they are."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from hashlib import sha256
+from pathlib import Path
+from typing import NamedTuple
+
+from problemgen.course.notices import SAID_ONCE
+from problemgen.course.submissions import Notice, Submission
+from problemgen.exchange.course_tables.grades import ATTENTION_COLUMNS
+from problemgen.exchange.files.whole_file import content_of
+from problemgen.exchange.tables.editing import with_rows
+from problemgen.exchange.tables.table_file import Table, header_key, read_table, write_table
+
+_KEYS = tuple(map(header_key, ATTENTION_COLUMNS))
+# These have one remedy, and scores stay in doubt without it.
+_MUST_BE_MENDED = (*SAID_ONCE, "key")
+
+
+class Settled(NamedTuple):
+    """By each row's text, digests of the answers that it was settled for. An empty one fits any."""
+
+    answers: Mapping[tuple[str, ...], set[str]]
+
+    def is_open(self, work: Sequence[Submission], notice: Notice) -> bool:
+        seen = self.answers.get(_text(notice[: len(_KEYS)])) if self.answers else None
+        return not (seen and may_be_left(notice) and seen & {"", answers_digest(work, notice)})
+
+
+def may_be_left(notice: Notice) -> bool:
+    return notice.kind not in _MUST_BE_MENDED
+
+
+def answers_digest(work: Sequence[Submission], notice: Notice) -> str:
+    """New work from the student opens the matter again. A spreadsheet takes it for text."""
+    own = [sorted(each.answers.items()) for each in work if each.student_id == notice.student_id]
+    typed = sorted([(label, each.text, each.unit) for label, each in one] for one in own)
+    return "x" + sha256(ascii(typed).encode()).hexdigest()[:10]
+
+
+def read_settled(path: Path, data: bytes | None = None) -> Settled:
+    """`data` stands in for the file's content."""
+    answers: dict[tuple[str, ...], set[str]] = {}
+    if data := content_of(path) if data is None else data:
+        table = _table(data, path)
+        for row in table.rows:
+            cells = dict(zip(table.keys, row.cells, strict=False))
+            own = answers.setdefault(_text(cells[key] for key in _KEYS), set())
+            own.add(cells.get("answers", ""))
+    return Settled(answers)
+
+
+def with_settled(path: Path, notices: Iterable[Notice], work: Sequence[Submission]) -> bytes:
+    data = content_of(path) or write_table([*ATTENTION_COLUMNS, "answers"], [])
+    rows = [
+        dict(zip(_KEYS, _text(each[: len(_KEYS)]), strict=True), answers=answers_digest(work, each))
+        for each in notices
+    ]
+    return with_rows(data, _table(data, path), [], rows)
+
+
+def _table(data: bytes, path: Path) -> Table:
+    return read_table(data, str(path), is_header=lambda keys: set(_KEYS) <= set(keys))
+
+
+def _text(cells: Iterable[object]) -> tuple[str, ...]:
+    """As it comes back from a CSV."""
+    return tuple(" ".join(str(cell).encode(errors="replace").decode().split()) for cell in cells)

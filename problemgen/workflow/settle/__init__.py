@@ -1,0 +1,1 @@
+"""Settling what needs attention, by writing the files that a person would."""

@@ -46,6 +46,9 @@ if TYPE_CHECKING:
     from problemgen.workflow.lti.status import LinkStatus, LtiStatus, lti_status, lti_sync
     from problemgen.workflow.preview import Previewed, preview
     from problemgen.workflow.send import Delivery, Mailed, send
+    from problemgen.workflow.settle.apply import Effect, settle, undo
+    from problemgen.workflow.settle.change import Change
+    from problemgen.workflow.settle.review import Item, attention
     from problemgen.workflow.solve import Quantity, Solution, solve
     from problemgen.workflow.totals import Totals, totals
     from problemgen.workflow.validate import PartReading, Validation, validate
@@ -53,12 +56,15 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AssignmentError",
+    "Change",
     "Check",
     "Delivery",
+    "Effect",
     "Exported",
     "FolderError",
     "Generated",
     "Graded",
+    "Item",
     "LinkStatus",
     "Linked",
     "Listing",
@@ -87,6 +93,7 @@ __all__ = [
     "UnitError",
     "Validation",
     "Withdrawn",
+    "attention",
     "check",
     "demo",
     "export",
@@ -107,8 +114,10 @@ __all__ = [
     "preview",
     "send",
     "serve",
+    "settle",
     "solve",
     "totals",
+    "undo",
     "validate",
     "withdraw",
 ]
@@ -142,6 +151,9 @@ _HOMES = {
     "workflow.lti.status": ("LinkStatus", "LtiStatus", "lti_status", "lti_sync"),
     "workflow.preview": ("Previewed", "preview"),
     "workflow.send": ("Delivery", "Mailed", "send"),
+    "workflow.settle.apply": ("Effect", "settle", "undo"),
+    "workflow.settle.change": ("Change",),
+    "workflow.settle.review": ("Item", "attention"),
     "workflow.solve": ("Quantity", "Solution", "solve"),
     "workflow.totals": ("Totals", "totals"),
     "workflow.validate": ("PartReading", "Validation", "validate"),

@@ -20,6 +20,7 @@ from problemgen.cli.lti import lti
 from problemgen.cli.preview import preview
 from problemgen.cli.send import send
 from problemgen.cli.serve import links, serve
+from problemgen.cli.settle import settle
 from problemgen.cli.solve import solve
 from problemgen.cli.totals import totals
 from problemgen.cli.validate import validate
@@ -57,6 +58,7 @@ class _Commands(click.Group):
         serve,
         links,
         grade,
+        settle,
         withdraw,
         validate,
         export,

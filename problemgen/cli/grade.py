@@ -2,7 +2,7 @@
 
 import gc
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -82,9 +82,7 @@ def summarise(result: "Graded") -> None:
     )
     if statuses["attention"]:
         say(f"{counted(statuses['attention'], 'score')} may change: the status is attention.")
-    if result.changes:
-        say(f"{counted(len(result.changes), 'score')} changed:")
-        say_columns(map(_change, result.changes))
+    say_changes(result.changes, "changed")
     folder = CourseFolder(result.directory)
     files = [
         (folder.report, "the class report: open it in a browser"),
@@ -102,6 +100,12 @@ def summarise(result: "Graded") -> None:
         say(f"Next: problemgen export {root} --to TARGET, or problemgen send {root} feedback")
     else:
         say(f"Next: problemgen grade {root} ANSWERS")
+
+
+def say_changes(changes: "Sequence[ScoreChange]", verb: str) -> None:
+    if changes:
+        say(f"{counted(len(changes), 'score')} {verb}:")
+        say_columns(map(_change, changes))
 
 
 def _change(change: "ScoreChange") -> tuple[str, ...]:

@@ -45,9 +45,9 @@ class _Mistake(NamedTuple):
 
 
 def class_report(
-    record: Record, results: Sequence[StudentResult], notices: Sequence[Notice]
+    record: Record, results: Sequence[StudentResult], notices: Sequence[Notice], nonce: str = ""
 ) -> bytes:
-    """The same inputs give the same bytes."""
+    """The same inputs give the same bytes. A site allows the style and script by `nonce`."""
     problems = _problems(record, statistics.part_figures(results))
     parts = [part for problem in problems for part in problem.parts]
     # Suspect keys are shown from the figures, which tie each to its part.
@@ -61,6 +61,7 @@ def class_report(
     )
     page = environment.get_template("report.html").render(
         assignment=record.assignment,
+        nonce=nonce or None,
         titles={name: task.problem.title for name, task in record.tasks.items()},
         enrolled=len(results) - len(record.dropped),
         scored=sum(result.score is not None for result in results),
@@ -72,6 +73,7 @@ def class_report(
         notices=len(others),
         copies=sum(notice.kind == "copy" for notice in others),
         verdicts=get_args(Verdict),
+        verdict_counts=sorted({count for part in parts for count in part.verdicts.values()}),
         fewest=statistics.FEWEST_TO_CORRELATE,
         data=_script_json(_page_data(results, others)),
     )

@@ -14,7 +14,7 @@ MOST_BYTES = 1_000_000
 REQUESTS_A_MINUTE = 240
 
 _POLICY = (
-    "default-src 'none'; script-src 'self'; style-src 'self'; connect-src 'self'; "
+    "default-src 'none'; script-src {code}; style-src {code}; connect-src 'self'; "
     "img-src 'self' data:; font-src data:; base-uri 'none'"
 )
 
@@ -56,8 +56,12 @@ def check_form_key(token: str, remedy: str) -> None:
 
 
 def _confine(response: Response) -> Response:
-    """A view may set `g.may_be_framed`, or list other origins in `g.form_action`."""
-    rules = [_POLICY, " ".join(["form-action 'self'", *g.get("form_action", ())])]
+    """A view may set `g.may_be_framed`, or list other origins in `g.form_action`.
+
+    A page that holds its own style and script marks them with `g.nonce`.
+    """
+    policy = _POLICY.format(code=f"'nonce-{g.nonce}'" if "nonce" in g else "'self'")
+    rules = [policy, " ".join(["form-action 'self'", *g.get("form_action", ())])]
     if not g.get("may_be_framed"):
         rules.append("frame-ancestors 'none'")
     response.headers["Content-Security-Policy"] = "; ".join(rules)

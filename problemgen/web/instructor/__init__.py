@@ -6,11 +6,11 @@ from flask import Blueprint, Flask, g, render_template
 from flask.typing import ResponseReturnValue
 
 from problemgen.errors import ProblemgenError
-from problemgen.web.instructor import access, home, jobs
+from problemgen.web.instructor import access, grade, home, jobs, settle
 from problemgen.workflow.instructor.jobs import Jobs
 from problemgen.workflow.site.site import Site
 
-_PAGES = (home, jobs)
+_PAGES = (home, jobs, grade, settle)
 
 
 def install(app: Flask, site: Site) -> None:

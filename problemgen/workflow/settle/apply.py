@@ -1,6 +1,5 @@
 """Seeing what a change would do, making it, and undoing it."""
 
-import secrets
 from dataclasses import dataclass, replace
 from datetime import datetime
 from os import PathLike
@@ -29,6 +28,7 @@ class Effect:
     """What a change does. `settled` items leave the list, and `raised` ones join it.
 
     Give `token` to `settle` as `expect`, and it makes the change only if this still holds.
+    Afterwards it names the change for `undo`.
     """
 
     summary: str
@@ -62,9 +62,10 @@ def settle(
         before = {path: path.read_bytes() if path.exists() else None for path in edited}
         digests = {path: content_digest(data) for path, data in edited.items()}
         if folder.overrides in edited:
-            before[folder.overridden] = overridden_bytes(now.scored.overrides)
+            earlier = now.scored.overrides
+            before[folder.overridden] = overridden_bytes(earlier) if earlier else None
             edited[folder.overridden] = overridden_bytes(after.scored.overrides)
-        made = Made(secrets.token_hex(4), datetime.now(), effect.summary, before, digests)
+        made = Made(effect.token, datetime.now(), effect.summary, before, digests)
         _write(folder, {**edited, folder.undo: history_bytes([made, *read_history(folder)])})
         _grade(folder, as_issued, jobs, progress)
     return effect
@@ -89,7 +90,7 @@ def undo(
         history.remove(made)
         _write(folder, {**made.before, folder.undo: history_bytes(history)})
         after = _grade(folder, as_issued, jobs, progress)
-    return _effect(made.summary, now, after, tuple(made.after))
+    return _effect(f"Undo “{made.summary}”", now, after, tuple(made.after))
 
 
 def _plan(change: Change, now: Review) -> tuple[Effect, dict[Path, bytes], Review]:

@@ -20,7 +20,7 @@ from problemgen.exchange.submissions.inbox import Collected, read_store, what_co
 from problemgen.exchange.submissions.received import FileContents
 from problemgen.exchange.submissions.store import Store
 from problemgen.exchange.submissions.withdrawals import without_withdrawn
-from problemgen.grading.results import PartResult, StudentResult
+from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import WHOLE_SHEET
 from problemgen.workflow.scoring import Grading, Scored
 from problemgen.workflow.settle.advice import Advice, advice_for
@@ -88,6 +88,12 @@ class Review:
         return list(dict.fromkeys(found))
 
     @cached_property
+    def uploads(self) -> list[HandedIn]:
+        """Each file as it was given, such as a whole ZIP, the newest first."""
+        given = reversed(self.store.files)
+        return [HandedIn(f.name, "", f.batch, f.name in f.withdrawn) for f in given]
+
+    @cached_property
     def labels(self) -> Mapping[str, str]:
         """By `problem.step`, the label that it has on the sheets, or several such as 1a/1b."""
         found: dict[tuple[int, str, int], set[str]] = defaultdict(set)
@@ -102,19 +108,14 @@ class Review:
             for (_, problem, position), labels in sorted(found.items())
         }
 
+    def item_or_next(self, item_id: str, place: int | None) -> Item | None:
+        """The item; or, once it is settled, the one that has moved up to its `place`."""
+        following = [] if place is None else [*self.items.values()][max(place, 0) :]
+        return self.items.get(item_id) or next(iter(following), None)
+
     def files_about(self, student_id: str, file: str = "") -> list[HandedIn]:
         """The student's own, and any other that is called `file`."""
         return [f for f in self.files if f.file == file or "" != student_id == f.student_id]
-
-    def answers_to(self, step: str) -> list[tuple[StudentResult, PartResult]]:
-        """The class's answers to a `problem.step`, with the wrong ones first."""
-        found = [
-            (result, part)
-            for result in self.scored.results
-            for part in result.parts
-            if f"{part.problem}.{part.name}" == step and part.verdict != "blank"
-        ]
-        return sorted(found, key=lambda pair: pair[1].verdict not in ("wrong", "unreadable"))
 
     def _is_unsettled(self, notice: Notice) -> bool:
         """attention.csv also records what was withdrawn, and doubts that a set total has ended."""
@@ -127,6 +128,11 @@ class Review:
         text = ascii((*notice[:4], answers_digest(self.collected.submissions, notice)))
         item_id = sha256(text.encode()).hexdigest()[:8]
         return Item(item_id, notice, advice_for(notice.kind), may_be_left(notice))
+
+
+def attention(directory: str | PathLike[str]) -> tuple[Item, ...]:
+    """All that is still to be settled. It writes nothing."""
+    return tuple(review(directory).items.values())
 
 
 def review(directory: str | PathLike[str]) -> Review:

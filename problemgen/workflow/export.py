@@ -151,9 +151,17 @@ def refuse_to_overwrite(
     kept = [folder.instructor, folder.students, folder.feedback_files]
     kept += [folder.scores, folder.parts, folder.attention, folder.report]
     kept += [Path(gradebook)] if gradebook else []
-    if path.is_dir() or any(path.resolve().is_relative_to(each.resolve()) for each in kept):
+    if path.suffix.lower() in (".xlsx", ".ods"):
+        raise FolderError("it would not be a workbook", file=path, remedy="End its name in .csv.")
+    rosters = (each.read_bytes() for each in folder.rosters.glob("*") if each.is_file())
+    is_roster = path.is_file() and path.read_bytes() in rosters
+    if (
+        is_roster
+        or path.is_dir()
+        or any(path.resolve().is_relative_to(each.resolve()) for each in kept)
+    ):
         raise FolderError(
-            "this is a folder, the gradebook or one of the course's own files",
+            "this is a folder, the roster, the gradebook or one of the course's own files",
             file=path,
             remedy="Give --out another file name.",
         )

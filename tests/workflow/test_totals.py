@@ -27,6 +27,12 @@ def term(tmp_path_factory):
     return courses
 
 
+@pytest.mark.parametrize(("name", "cause"), [("roster.csv", "the roster"), ("t.xlsx", "workbook")])
+def test_it_is_not_written_over_a_roster_or_as_a_false_workbook(term, name, cause):
+    with pytest.raises(FolderError, match=cause):
+        problemgen.totals(term, term[0].parent / name)
+
+
 def test_the_table(term, tmp_path):
     result = run("totals", *term, "--out", tmp_path / "totals.csv")
     assert "Missing work counts as 0" in result.output

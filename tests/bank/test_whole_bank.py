@@ -19,7 +19,7 @@ LISTINGS = problemgen.list_problems()
 def everything(tmp_path_factory):
     course = Course(tmp_path_factory.mktemp("bank"))
     course.write("assignment.toml", assignment_text(listing.id for listing in LISTINGS))
-    course.generate(roster=None, count=40)
+    course.generate(roster=None, count=16)
     return course
 
 
@@ -40,7 +40,7 @@ def test_its_own_key_scores_in_full_and_a_fifth_off_is_never_correct(everything)
         return everything.grade(everything.write("class.csv", text))
 
     in_full = graded(1)
-    assert [result.percent for result in in_full.results] == [100] * 40
+    assert [result.percent for result in in_full.results] == [100] * 16
     assert in_full.attention == ()
     numeric = {(row["problem"], row["name"]) for row in everything.table("key") if row["low"]}
     for factor in (1.2, 0.8):

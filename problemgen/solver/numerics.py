@@ -77,7 +77,8 @@ def _newton(
     """Each column is dropped as soon as it has settled, or is stuck against the box."""
     roots, columns = np.full(x.shape, np.nan), np.arange(x.shape[1])
     for attempt in range(_MOST_NEWTON_STEPS):
-        scale = np.abs(x) + 1e-9 * (high - low)
+        # The floor keeps the probe of an unknown that is zero from being lost in rounding.
+        scale = np.abs(x) + 1e-5 * (high - low)
         step = _newton_step(lambda trial, known=known: function(trial, known), x, 1e-7 * scale)
         # Shorter steps end the cycles that a square root can cause, and none leaves the box.
         aim = x + step * (1 if attempt < 12 else 0.6)

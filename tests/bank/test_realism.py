@@ -46,3 +46,19 @@ def test_no_right_answer_of_a_pool_is_an_option_of_another_question(problem_id):
     offered = Counter(option["text"] for q in questions for option in q["options"])
     right = [o["text"] for q in questions for o in q["options"] if o["name"] == q["answer"]]
     assert [text for text in right if offered[text] > 1] == []
+
+
+def test_gas_leaves_the_chosen_valve_well_below_the_speed_of_sound():
+    v = drawn("valve-gas-sizing")
+    speed = v["m_dot"] * v["R"] * v["T1"] / (v["p2"] * np.pi * v["DN"] ** 2 / 4)
+    assert np.all(speed < 0.65 * np.sqrt(v["k"] * v["R"] * v["T1"]))
+
+
+def test_a_fitted_curve_is_used_only_among_its_test_points():
+    v = drawn("pump-curve-fit")
+    assert np.all((v["Q_3"] < v["Q_op"]) & (v["Q_op"] < v["Q_6"]))
+
+
+def test_capacitors_leave_a_motors_power_factor_lagging():
+    v = drawn("pump-motor-current")
+    assert np.all(v["Q_c"] < 0.7 * v["Q_m"])

@@ -1,4 +1,4 @@
-"""The table in docs/performance.md: `python -m benchmarks [GROUP...]`."""
+"""The table in docs/developers/performance.md: `python -m benchmarks [GROUP...]`."""
 
 import importlib.util
 import os

@@ -1,4 +1,4 @@
-"""The rates in docs/copying.md: `python -m benchmarks.copying [PROBLEM...]`."""
+"""The rates in docs/instructors/copying.md: `python -m benchmarks.copying [PROBLEM...]`."""
 
 import sys
 from collections import Counter

@@ -1,4 +1,4 @@
-"""The table in docs/report.md: `python -m benchmarks.suspect_keys`."""
+"""The table in docs/instructors/report.md: `python -m benchmarks.suspect_keys`."""
 
 from tests.grading.suspect_trials import rates
 

@@ -35,7 +35,7 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 
 def test_the_first_assignment(monkeypatch):
-    commands = blocks("first-assignment.md", "sh")
+    commands = blocks("instructors/first-assignment.md", "sh")
     follow(commands[:4], monkeypatch)
     answers = Path("practice/students/S001/answers.csv")
     right = rows_of("practice/instructor/key.csv")[0]["answer"]
@@ -48,20 +48,20 @@ def test_the_first_assignment(monkeypatch):
 
 
 def test_the_authoring_guide(monkeypatch):
-    Path("charging.toml").write_text("\n".join(blocks("writing-problems.md", "toml")))
-    follow(blocks("writing-problems.md", "sh"), monkeypatch)
+    Path("charging.toml").write_text("\n".join(blocks("authors/writing-problems.md", "toml")))
+    follow(blocks("authors/writing-problems.md", "sh"), monkeypatch)
     (check,) = problemgen.check(["charging.toml"])
     assert (check.findings, check.notes) == ([], [])
     assert Path("preview.pdf").exists()
 
 
 def test_the_assignment_example():
-    assignment = assignment_of(blocks("assignment-file.md", "toml")[0])
+    assignment = assignment_of(blocks("instructors/assignment-file.md", "toml")[0])
     assert assignment.entries[0][0].points == {"Q": 3, "H": 3, "P_shaft": 4}
 
 
 def test_the_python_examples(capsys):
-    exec("\n".join(blocks("python-api.md", "python")), {})
+    exec("\n".join(blocks("developers/python-api.md", "python")), {})
     assert "926.1 N\n0.0239" in capsys.readouterr().out
 
 

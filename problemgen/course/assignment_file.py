@@ -1,4 +1,4 @@
-"""Reading an assignment file. docs/assignment-file.md explains its keys."""
+"""Reading an assignment file. docs/instructors/assignment-file.md explains its keys."""
 
 import math
 from collections.abc import Mapping

@@ -17,7 +17,7 @@ from problemgen.problems.variants.draw import draw_variants
 from tests.paths import ROOT
 from tests.render.reading import BORDER, SCALE, document_of, grey_at, greys, ink_bounds, text_of
 
-MANUAL = ROOT / "docs" / "figures.md"
+MANUAL = ROOT / "docs" / "authors" / "figures.md"
 PROBLEM = """
 title = "A pipe"
 statement = "A pipe."

@@ -1,4 +1,4 @@
-"""How much input is accepted. Each limit is far above real use; docs/files.md lists them."""
+"""How much input is accepted: far more than real use. docs/instructors/files.md lists it."""
 
 from typing import NamedTuple
 

@@ -1,6 +1,6 @@
 """Copy flags: answers that fit one classmate's sheet better than chance allows.
 
-docs/copying.md gives the method, the measured rates and the limits.
+docs/instructors/copying.md gives the method, the measured rates and the limits.
 """
 
 import math

@@ -1,4 +1,4 @@
-"""The keys of a figure, but for a schematic's parts. docs/figures.md explains them."""
+"""The keys of a figure, but for a schematic's parts. docs/authors/figures.md explains them."""
 
 from typing import Annotated, Any, Literal
 

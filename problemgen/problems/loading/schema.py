@@ -1,4 +1,4 @@
-"""The keys of a problem file. docs/problem-file.md explains them."""
+"""The keys of a problem file. docs/authors/problem-file.md explains them."""
 
 from typing import Annotated, Any, Literal
 

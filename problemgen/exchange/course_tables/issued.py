@@ -22,7 +22,7 @@ VERSIONS_COLUMNS = ("student_id", "name", "sheet", "version")
 def answer_table(paper: Paper) -> bytes:
     rows = (
         [
-            *(paper.student_id, paper.code, part.label, question_text(question.variant, part.name)),
+            *(paper.student_id, paper.code, part.label, _question(question.variant, part.name)),
             *("", answer_unit(question.variant.problem.steps[part.name])),
         ]
         for question in paper.questions
@@ -59,7 +59,7 @@ def versions_table(record: Record) -> bytes:
     return write_table(VERSIONS_COLUMNS, rows)
 
 
-def question_text(variant: Variant, name: str) -> str:
+def _question(variant: Variant, name: str) -> str:
     question = plain_text(variant.question(name))
     kind = variant.problem.steps[name].kind
     letters = [letter for letter, _ in variant.options(name)]

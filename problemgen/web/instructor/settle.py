@@ -31,7 +31,9 @@ def page() -> ResponseReturnValue:
 @blueprint.get("/look")
 def look(fault: ProblemgenError | None = None) -> ResponseReturnValue:
     now, asked = review(current_hosted().folder.root), request.args
-    item = now.item_or_next(asked.get("item", ""), asked.get("place", type=int))
+    # What was typed for one item must not be offered for the next.
+    place = None if fault else asked.get("place", type=int)
+    item = now.item_or_next(asked.get("item", ""), place)
     student = about_student(now, item.notice.student_id if item else asked.get("who", ""))
     part = about_part(now, item.notice.part if item else asked.get("step", ""))
     if not (item or student or part):

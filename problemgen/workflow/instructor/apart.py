@@ -17,7 +17,11 @@ from problemgen.workflow.progress import Progress
 Result = TypeVar("Result")
 
 _MOST_MEMORY = 4 * 2**30
-_PRELOADED = ["problemgen.workflow.generate", "problemgen.render.html.setter"]
+_PRELOADED = [
+    "problemgen.workflow.instructor.grading",
+    "problemgen.workflow.generate",
+    "problemgen.render.html.setter",
+]
 
 
 def run_apart(

@@ -4,11 +4,12 @@ from collections import Counter
 from datetime import datetime
 from typing import NamedTuple
 
-from problemgen.exchange.course_tables.issued import question_text
 from problemgen.grading.results import PartResult, StudentResult, Verdict
 from problemgen.grading.scoring.overrides import Override
 from problemgen.problems.model import Step
+from problemgen.problems.text import plain_text
 from problemgen.problems.toml_files import parse_toml
+from problemgen.problems.variants.variant import Variant
 from problemgen.units import format_number
 from problemgen.workflow.settle.review import Item, Review
 
@@ -37,6 +38,8 @@ class PartEvidence(NamedTuple):
     id: str
     label: str
     problem: str
+    # As one of the sheets asks it.
+    question: str
     step: Step
     formula: str
     names: list[str]
@@ -55,9 +58,9 @@ def about_student(now: Review, student_id: str) -> StudentEvidence | None:
         AskedPart(
             part.label,
             f"{question.variant.problem.id}.{part.name}",
-            question_text(question.variant, part.name),
+            plain_text(question.variant.question(part.name)),
             part.points,
-            marked.get(part.label),
+            _lettered(marked[part.label], question.variant) if marked else None,
         )
         for question in now.record.questions(now.record.sheets[result.sheet])
         for part in question.parts
@@ -75,8 +78,14 @@ def about_part(now: Review, part_id: str) -> PartEvidence | None:
     problem_id, _, name = part_id.rpartition(".")
     task = now.record.tasks[problem_id]
     problem, step = task.problem, task.problem.steps[name]
+    variants = {
+        code: variant
+        for code, sheet in now.record.sheets.items()
+        for variant in sheet.variants
+        if variant.problem.id == problem_id and name in variant.parts
+    }
     answers = [
-        (result, part)
+        (result, _lettered(part, variants[result.sheet]))
         for result in now.scored.results
         for part in result.parts
         if (part.problem, part.name) == (problem_id, name)
@@ -93,6 +102,7 @@ def about_part(now: Review, part_id: str) -> PartEvidence | None:
         part_id,
         now.labels[part_id],
         problem.title,
+        plain_text(next(iter(variants.values())).question(name)),
         step,
         problem.corrections.get(name, written),
         names[: names.index(name)],
@@ -102,3 +112,13 @@ def about_part(now: Review, part_id: str) -> PartEvidence | None:
         Counter(part.verdict for _, part in answers),
         answers,
     )
+
+
+def _lettered(part: PartResult, variant: Variant) -> PartResult:
+    """A student types an option's letter, which differs from sheet to sheet."""
+    step = variant.problem.steps[part.name]
+    if not step.options:
+        return part
+    right = {option.name for option in step.chosen(variant.values[part.name])}
+    letters = [letter for letter, option in variant.options(part.name) if option.name in right]
+    return part._replace(expected=f"{', '.join(letters)} ({part.expected})") if letters else part

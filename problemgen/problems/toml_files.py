@@ -12,7 +12,7 @@ from pydantic import BaseModel, ConfigDict, Field, FiniteFloat, ValidationError
 
 from problemgen.errors import ProblemError, ProblemgenError, suggest
 
-_LARGEST_FILE = 500_000
+LARGEST_FILE = 500_000
 # The parser's memory grows with the square of a key's parts.
 _MOST_KEY_PARTS = 100
 _KEY_PART = r"""[ \t]*+(?:[\w-]++|"(?:[^"\\\n]|\\.)*+"|'[^'\n]*+')[ \t]*+"""
@@ -87,7 +87,7 @@ def read_text(path: Path, error_type: type[ProblemgenError]) -> str:
     if not path.is_file():
         cause = "it is a folder, not a file" if path.is_dir() else "there is no such file"
         raise error_type(cause, file=path, remedy="Check the path.")
-    if path.stat().st_size > _LARGEST_FILE:
+    if path.stat().st_size > LARGEST_FILE:
         raise error_type("the file is larger than 500 kB", file=path, remedy="Check the path.")
     with located(error_type, str(path)):
         return decode(path.read_bytes())

@@ -35,7 +35,6 @@ def create_app(site: Site) -> Flask:
     app.register_blueprint(students.blueprint)
     lti.install(app, site)
     instructor.install(app, site)
-    app.jinja_env.globals["has_page"] = lambda page: f"instructor.{page}" in app.blueprints
     return app
 
 

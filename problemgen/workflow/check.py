@@ -19,23 +19,24 @@ from problemgen.problems.variants.randomness import digest
 from problemgen.render.pdf.page_faults import page_faults
 from problemgen.workflow.progress import Progress, no_progress
 
+DRAWS = 10_000
 _CHARTS_MEASURED = 100
 
 
 def check(
-    problems: Sequence[str | Path] = (), *, draws: int = 10_000, progress: Progress = no_progress
+    problems: Sequence[str | Path] = (), *, draws: int = DRAWS, progress: Progress = no_progress
 ) -> list[Check]:
     """A report on each problem, or on the whole bank. A fault in a file is one of its findings."""
     named = [problems] if isinstance(problems, str | Path) else problems
     sources = [find_source(name) for name in named or bank_files()]
     checks = []
     for source in sources:
-        checks.append(_check(source, draws, is_named=bool(named)))
+        checks.append(check_source(source, draws, is_named=bool(named)))
         progress("Checking", len(checks), len(sources))
     return checks
 
 
-def _check(source: Source, draws: int, *, is_named: bool) -> Check:
+def check_source(source: Source, draws: int = DRAWS, *, is_named: bool = True) -> Check:
     report = Check(source.id)
     try:
         problem = build_problem(source)

@@ -141,12 +141,15 @@ def _new_record(
     if versions is not None and versions < 1:
         raise ProblemgenError(f"there cannot be {versions} versions", remedy="Check --versions.")
     assignment = load_assignment(path)
-    _prove(assignment, notices, warn)
+    prove(assignment, notices, warn)
     return Record(assignment, assignment.seed or secrets.token_hex(16), versions=versions or 0)
 
 
-def _prove(assignment: Assignment, notices: list[str], warn: Warn) -> None:
-    """Once issued, a problem whose solution cannot be typeset could never get its feedback."""
+def prove(assignment: Assignment, notices: list[str], warn: Warn) -> None:
+    """Try the instructor's own problems, and say what is doubtful in them.
+
+    Once issued, a problem whose solution cannot be typeset could never get its feedback.
+    """
     for task in assignment.tasks():
         source = task.problem.source
         if source.folder and not Path(source.file).is_relative_to(BANK):
@@ -178,7 +181,7 @@ def _issued_record(
             online=assignment.online,
         )
         return replace(record, assignment=updated)
-    _prove(assignment, notices, warn)
+    prove(assignment, notices, warn)
     notices += retyped_numbers(record, assignment)
     set_aside_wording(draft, record)
     after = reworded(record, assignment)

@@ -6,6 +6,7 @@ import sys
 from contextlib import contextmanager
 from datetime import datetime, timedelta
 from html import unescape
+from itertools import takewhile
 from urllib.parse import parse_qs, urlsplit
 
 from problemgen.course.folder import CourseFolder
@@ -124,7 +125,8 @@ def running(folder, *options):
         command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True
     ) as server:
         try:
-            assert any(line.startswith("Serving at") for line in server.stdout)
+            said = "".join(takewhile(lambda line: "Serving at" not in line, server.stdout))
+            server.instructor_url = re.search(r"\S+/teach/\S+", said)[0]
             yield server
         finally:
             server.kill()

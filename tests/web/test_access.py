@@ -197,7 +197,7 @@ def test_every_response_is_confined(hosting, s1):
         assert "default-src 'none'" in policy and "unsafe" not in policy, endpoint
         assert response.headers["Referrer-Policy"] == "no-referrer"
         assert "Set-Cookie" not in response.headers
-        if endpoint.startswith("students."):
+        if endpoint.startswith(("students.", "instructor.")):
             assert response.headers["Cache-Control"] == "no-store"
         if response.mimetype == "text/html":
             assert not re.search(r'(src|href|action)="(https?:)?//| style=|<style', response.text)

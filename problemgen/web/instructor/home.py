@@ -1,11 +1,20 @@
 """The list of assignments."""
 
-from flask import Blueprint, render_template
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
+
+from problemgen.web.instructor.access import current_workspace
+from problemgen.workflow.instructor.drafts import draft_titles, new_draft
 
 blueprint = Blueprint("home", __name__)
 
 
 @blueprint.get("/")
 def page() -> ResponseReturnValue:
-    return render_template("instructor/home.html")
+    return render_template("instructor/home.html", drafts=draft_titles(current_workspace()))
+
+
+@blueprint.post("/")
+def create() -> ResponseReturnValue:
+    name = new_draft(current_workspace(), request.form["title"])
+    return redirect(url_for("instructor.choose.problems", name=name), 303)

@@ -13,6 +13,7 @@ from problemgen.exchange.lti.transport import origin
 from problemgen.web.guards import check_form_key, limit_rate
 from problemgen.web.lti.context import current_tool, sentences
 from problemgen.web.refusals import Refusal
+from problemgen.workflow.instructor.workspace import Workspace
 from problemgen.workflow.lti.courses import (
     enter_code,
     launched_assignment,
@@ -36,6 +37,7 @@ def _admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
         raise Refusal(404, "This page has expired", AGAIN)
     limit_rate(f"user {launch.iss} {launch.sub}")
     g.launch, g.token, g.reached = launch, token, reachable_assignments(tool.site, launch)
+    g.has_share = Workspace(tool.site, launch).is_linked
     check_form_key(token, AGAIN)
 
 

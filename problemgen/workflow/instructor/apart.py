@@ -3,7 +3,6 @@
 import multiprocessing
 import os
 import sys
-import time
 import traceback
 from collections.abc import Callable
 from functools import cache
@@ -17,25 +16,18 @@ from problemgen.workflow.progress import Progress
 Result = TypeVar("Result")
 
 _MOST_MEMORY = 4 * 2**30
-_PRELOADED = [
-    "problemgen.workflow.instructor.grading",
-    "problemgen.workflow.generate",
-    "problemgen.render.html.setter",
-]
+_PRELOADED = [f"{__package__}.showing", f"{__package__}.grading"]
 
 
 def run_apart(
-    function: Callable[..., Result],
-    *,
-    seconds: float | None = None,
-    progress: Progress | None = None,
+    function: Callable[..., Result], *, seconds: float = 20, progress: Progress | None = None
 ) -> Result:
-    """What `function` returns or raises. It is stopped after `seconds`.
+    """What `function` returns or raises. It is stopped after `seconds` with no progress.
 
     It and its result must pickle. If `progress` is given, it is passed on by that name.
     """
     receiver, sender = _context().Pipe(duplex=False)
-    arguments = function, sender, progress is not None, seconds is not None
+    arguments = function, sender, progress is not None
     process = _context().Process(target=_work, args=arguments, daemon=True)
     with sender:
         process.start()
@@ -58,9 +50,8 @@ def _context() -> Any:
     return context
 
 
-def _outcome(receiver: Connection, seconds: float | None, progress: Progress | None) -> Any:
-    end = seconds and time.monotonic() + seconds
-    while receiver.poll(end and max(0, end - time.monotonic())):
+def _outcome(receiver: Connection, seconds: float, progress: Progress | None) -> Any:
+    while receiver.poll(seconds):
         try:
             kind, value = receiver.recv()
         except EOFError:
@@ -77,14 +68,14 @@ def _outcome(receiver: Connection, seconds: float | None, progress: Progress | N
     )
 
 
-def _work(function: Callable[..., Any], sender: Connection, reports: bool, limited: bool) -> None:
+def _work(function: Callable[..., Any], sender: Connection, reports: bool) -> None:
     follow_parent()
     if sys.platform == "linux":
         import resource
 
         # Students come first.
         os.nice(5)
-        if limited and resource.getrlimit(resource.RLIMIT_DATA)[1] == resource.RLIM_INFINITY:
+        if resource.getrlimit(resource.RLIMIT_DATA)[1] == resource.RLIM_INFINITY:
             resource.setrlimit(resource.RLIMIT_DATA, (_MOST_MEMORY, _MOST_MEMORY))
     options = {"progress": lambda *where: sender.send(("progress", where))} if reports else {}
     try:

@@ -13,6 +13,7 @@ from problemgen.workflow.instructor.apart import run_apart
 log = logging.getLogger(__name__)
 
 _MOST_KEPT = 50
+_MOST_SILENT_SECONDS = 900
 
 
 @dataclass
@@ -62,7 +63,7 @@ class Jobs:
 
     def _run(self, job: Job, function: Callable[..., Any]) -> None:
         try:
-            job.result = run_apart(function, progress=job.report)
+            job.result = run_apart(function, seconds=_MOST_SILENT_SECONDS, progress=job.report)
             self._after_each()
         except ProblemgenError as error:
             job.error = error

@@ -11,7 +11,7 @@ import tomlkit
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError
 from problemgen.exchange.files.whole_file import write_whole
-from problemgen.problems.toml_files import located, parse_toml, read_text
+from problemgen.problems.toml_files import LARGEST_FILE, located, parse_toml, read_text
 
 NO_FILE = "none"
 
@@ -31,7 +31,7 @@ def version_of(path: Path) -> str:
 def save_unless_changed(path: Path, data: bytes | None, version: str) -> str:
     """Write the file, or with no `data` remove it, if it is still `version`. Gives the new one."""
     with _SAVING, explained_os_errors(path):
-        _refuse_changed(path, version)
+        refuse_changed(path, version)
         if data is None:
             path.unlink(missing_ok=True)
         else:
@@ -43,14 +43,16 @@ def save_text(path: Path, text: str, version: str) -> str:
     """As `save_unless_changed`. The file keeps its kind of line end."""
     with explained_os_errors(path):
         ending = "\r\n" if path.is_file() and b"\r\n" in path.read_bytes() else "\n"
-    text = text.replace("\r\n", "\n").replace("\n", ending)
-    return save_unless_changed(path, text.encode(), version)
+    data = text.replace("\r\n", "\n").replace("\n", ending).encode()
+    if len(data) > LARGEST_FILE:
+        raise FolderError("it would be larger than 500 kB", file=path, remedy="Shorten it.")
+    return save_unless_changed(path, data, version)
 
 
 @contextmanager
 def editing_toml(path: Path, version: str) -> Iterator[tomlkit.TOMLDocument]:
     """Change the document that this yields, and it is saved with its comments and layout."""
-    _refuse_changed(path, version)
+    refuse_changed(path, version)
     text = read_text(path, FolderError)
     with located(FolderError, str(path)):
         parse_toml(text)
@@ -59,7 +61,7 @@ def editing_toml(path: Path, version: str) -> Iterator[tomlkit.TOMLDocument]:
     save_text(path, document.as_string(), version)
 
 
-def _refuse_changed(path: Path, version: str) -> None:
+def refuse_changed(path: Path, version: str) -> None:
     if version_of(path) != version:
         raise ChangedMeanwhile(
             "it was changed after this page was opened, so nothing was saved",

@@ -19,13 +19,14 @@ from itertools import count
 from pathlib import Path
 
 from problemgen.course.folder import CourseFolder, folded_name, safe_name
+from problemgen.errors import FolderError
 from problemgen.exchange.lti.claims import Launch
 from problemgen.exchange.lti.tool_store import ToolStore
 from problemgen.workflow.lti.courses import reachable_assignments
 from problemgen.workflow.site.hosted import Hosted
 from problemgen.workflow.site.site import Site
 
-RESERVED = ("problems", "rosters", "courses", "instructor", "lti")
+RESERVED = ("problems", "rosters", "courses", "instructor")
 
 
 @dataclass(frozen=True)
@@ -66,6 +67,20 @@ class Workspace:
 
     def problems(self) -> dict[str, Path]:
         return self._files(self.home / "problems")
+
+    def assignment_file(self, name: str) -> Path | None:
+        """Their own, or else the copy that its issued folder keeps."""
+        hosted = self.issued().get(name)
+        kept = hosted.folder.assignment if hosted and hosted.folder.assignment.is_file() else None
+        return self.assignment_files().get(name, kept)
+
+    def waiting_room(self, name: str) -> Path:
+        return self.home / "rosters" / safe_name(name)
+
+    def refuse_if_full(self) -> None:
+        if not self.can_add:
+            remedy = "To add to it, serve the folder that holds this one."
+            raise FolderError("this site serves one assignment", remedy=remedy)
 
     def plain(self, message: object) -> str:
         """A message without the server's paths."""

@@ -57,7 +57,7 @@ def enter_code(site: Site, launch: Launch, code: str) -> None:
     if not names:
         store.set_main_course(launch.course)
     for hosted in filter(None, map(site.get, names)):
-        _link_course(LinkStore(hosted.folder), launch)
+        link_course(LinkStore(hosted.folder), launch)
     link_if_reached(site, launch)
 
 
@@ -70,7 +70,7 @@ def link_if_reached(site: Site, launch: Launch) -> None:
 def link(site: Site, hosted: Hosted, launch: Launch) -> None:
     """Keep what the launch says of its course, and that its activity opens this assignment."""
     store, course = LinkStore(hosted.folder), launch.course
-    _link_course(store, launch)
+    link_course(store, launch)
     if (activity := launch.activity) and not launch.is_choosing:
         if activity.id not in store.activities(course):
             for other in site.assignments().values():
@@ -79,7 +79,7 @@ def link(site: Site, hosted: Hosted, launch: Launch) -> None:
         store.set_activity(course, activity.id, Activity(activity.id, activity.title, column_url))
 
 
-def _link_course(store: LinkStore, launch: Launch) -> None:
+def link_course(store: LinkStore, launch: Launch) -> None:
     known = store.courses().get(launch.course)
     roster_url = launch.roster.context_memberships_url or (known.roster_url if known else "")
     store.link(LinkedCourse(launch.course, launch.context.title, roster_url))

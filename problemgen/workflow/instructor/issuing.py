@@ -1,0 +1,154 @@
+"""Issuing from the pages: a roster is dropped in and looked over, and then `generate` runs."""
+
+from collections.abc import Callable, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path, PureWindowsPath
+
+from problemgen.course.folder import CourseFolder, safe_name
+from problemgen.course.transaction import explained_os_errors
+from problemgen.errors import FolderError, ProblemgenError, TableError
+from problemgen.exchange.files.whole_file import write_whole
+from problemgen.exchange.lti.link_store import LinkStore
+from problemgen.exchange.rosters.roster import Roster, read_roster
+from problemgen.workflow.generate import Generated, generate
+from problemgen.workflow.instructor.drafts import AssignmentFile
+from problemgen.workflow.instructor.saving import refuse_changed, save_text, version_of
+from problemgen.workflow.instructor.settings import converted
+from problemgen.workflow.instructor.workspace import RESERVED, Workspace
+from problemgen.workflow.lti.courses import link_course
+from problemgen.workflow.progress import Progress
+
+COLUMNS = ("id_column", "name_column", "email_column")
+
+
+@dataclass(frozen=True)
+class Dropped:
+    """A roster that waits to be issued. It has either been `read`, or has a `fault`."""
+
+    path: Path
+    version: str
+    read: Roster | None = None
+    fault: ProblemgenError | None = None
+
+
+def drop_roster(workspace: Workspace, name: str, file_name: str, data: bytes) -> None:
+    """It takes the place of the one that was waiting."""
+    if not data:
+        raise TableError("the file is empty, or none was chosen", remedy="Choose your class list.")
+    folder = workspace.waiting_room(name)
+    stem, dot, suffix = (PureWindowsPath(file_name).name or "roster.csv").rpartition(".")
+    path = folder / safe_name(stem[:40] + dot + suffix[:20])
+    with explained_os_errors(folder):
+        write_whole(path, data)
+        for other in folder.iterdir():
+            if not other.samefile(path):
+                other.unlink()
+
+
+def earlier_rosters(workspace: Workspace) -> dict[str, Path]:
+    """The last roster of each issued assignment, by its name, and any in the course's folder."""
+    found = {path.name: path for path in sorted(workspace.home.glob("*roster*.csv"))}
+    for name, hosted in workspace.issued().items():
+        if kept := _kept_rosters(hosted.folder):
+            found[name] = kept[-1]
+    return found
+
+
+def reuse_roster(workspace: Workspace, name: str, earlier: str) -> None:
+    if not (path := earlier_rosters(workspace).get(earlier)):
+        raise TableError("that roster is no longer there")
+    drop_roster(workspace, name, path.name.lstrip("0123456789").lstrip("-"), path.read_bytes())
+
+
+def dropped_roster(workspace: Workspace, name: str, form: Mapping[str, str]) -> Dropped | None:
+    """`form` may name its columns."""
+    if not (path := _waiting(workspace, name)):
+        return None
+    version = version_of(path)
+    try:
+        return Dropped(path, version, read_roster(path, **_columns(form)))
+    except ProblemgenError as error:
+        return Dropped(path, version, fault=error)
+
+
+def roster_system(folder: CourseFolder) -> str:
+    """The LMS that the first roster came from, as `Roster.system` names it."""
+    for path in _kept_rosters(folder)[:1]:
+        with suppress(ProblemgenError):
+            return read_roster(path).system
+    return "plain"
+
+
+def issuing_job(
+    workspace: Workspace, name: str, form: Mapping[str, str]
+) -> Callable[..., Generated]:
+    """For the roster and the draft that were looked over, whose versions `form` has."""
+    if not (roster := _waiting(workspace, name)):
+        raise TableError("no roster is waiting", remedy="Drop one in first.")
+    refuse_changed(roster, form.get("roster_version", ""))
+    options = {
+        "versions": converted(int, form.get("versions", ""), "versions"),
+        "add_students": "add_students" in form,
+        **_columns(form),
+    }
+    if hosted := workspace.issued().get(name):
+        assignment = out = hosted.folder.root
+    else:
+        assignment = workspace.assignment_files()[name]
+        refuse_changed(assignment, form.get("version", ""))
+        out = _claim_folder(workspace, name)
+    return partial(_issue, partial(generate, assignment, out, roster=roster, **options), roster)
+
+
+def revise(path: Path, out: Path, form: Mapping[str, str], progress: Progress) -> Generated:
+    """Change an issued assignment's settings, and remake its sheets with the same numbers."""
+    before = AssignmentFile(path)
+    version = before.change(form)
+    try:
+        return generate(path, out, reword=True, progress=progress, warn=_seen)
+    except ProblemgenError:
+        save_text(path, before.text, version)
+        raise
+
+
+def _issue(run: Callable[..., Generated], roster: Path, progress: Progress) -> Generated:
+    version = version_of(roster)
+    generated = run(progress=progress, warn=_seen)
+    # The issued folder has its own copy now.
+    with suppress(OSError):
+        if version_of(roster) == version:
+            roster.unlink()
+            roster.parent.rmdir()
+            roster.parent.parent.rmdir()
+    return generated
+
+
+def _seen(warning: str) -> None:
+    """The page showed it before."""
+
+
+def _claim_folder(workspace: Workspace, name: str) -> Path:
+    """An LMS course has it from the start, so that no other course ever sees it."""
+    folder = CourseFolder(workspace.site.root / name)
+    if name.casefold() in RESERVED or folder.record.exists() or folder.root.is_symlink():
+        cause = "a folder of that name is in use, or cannot be opened"
+        raise FolderError(cause, file=name, remedy=f"Rename {name}.toml.")
+    if workspace.launch:
+        with explained_os_errors(folder.root):
+            folder.instructor.mkdir(parents=True, exist_ok=True)
+        link_course(LinkStore(folder), workspace.launch)
+    return folder.root
+
+
+def _waiting(workspace: Workspace, name: str) -> Path | None:
+    return next(workspace.waiting_room(name).glob("[!.]*"), None)
+
+
+def _kept_rosters(folder: CourseFolder) -> list[Path]:
+    return sorted(folder.rosters.glob("[0-9]*-*"))
+
+
+def _columns(form: Mapping[str, str]) -> dict[str, str | None]:
+    return {key: form.get(key, "").strip() or None for key in COLUMNS}

@@ -73,6 +73,7 @@ def grade_override_and_export(page, answers):
     page.get_by_text("Done").wait_for()
     press(page, "Grade", "link")
     press(page, "Export grades", "link")
+    page.get_by_label("What to export").select_option("canvas")
     press(page, "Make the file")
     page.get_by_role("link", name="Download canvas.csv").wait_for()
     with page.expect_download() as download:

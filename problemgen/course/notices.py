@@ -9,10 +9,9 @@ from problemgen.errors import listed
 # These have one cause and one remedy, however many students they touch.
 SAID_ONCE = ("no-time", "record", "stray-file")
 _MOST_ALIKE = 20
-_MOST_IDS = 100
 
 
-def collapse(notices: Sequence[Notice]) -> list[Notice]:
+def collapse(notices: Sequence[Notice], most_ids: int = 100) -> list[Notice]:
     """One notice for a cause that many share, and at most twenty of a kind for one student."""
     groups: dict[Hashable, list[Notice]] = defaultdict(list)
     for notice in notices:
@@ -23,7 +22,9 @@ def collapse(notices: Sequence[Notice]) -> list[Notice]:
         if len(alike) <= (1 if notice.kind in SAID_ONCE else _MOST_ALIKE):
             collapsed.append(notice)
         elif notice is alike[0]:
-            collapsed += [_for_all(alike)] if notice.kind in SAID_ONCE else _first_few(alike)
+            collapsed += (
+                [_for_all(alike, most_ids)] if notice.kind in SAID_ONCE else _first_few(alike)
+            )
     return collapsed
 
 
@@ -33,10 +34,10 @@ def _group(notice: Notice) -> Hashable:
     return notice.kind, notice.message, "" if notice.kind == "no-time" else notice.file
 
 
-def _for_all(alike: list[Notice]) -> Notice:
+def _for_all(alike: list[Notice], most_ids: int) -> Notice:
     first, ids = alike[0], [notice.student_id for notice in alike]
     file = first.file if all(notice.file == first.file for notice in alike) else ""
-    message = f"{first.message} It concerns {len(ids):,} students: {listed(ids, _MOST_IDS)}."
+    message = f"{first.message} It concerns {len(ids):,} students: {listed(ids, most_ids)}."
     return first._replace(student_id="", file=file, message=message)
 
 

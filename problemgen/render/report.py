@@ -52,6 +52,7 @@ def class_report(
     parts = [part for problem in problems for part in problem.parts]
     # Suspect keys are shown from the figures, which tie each to its part.
     others = [notice for notice in notices if notice.kind != SUSPECT_KEY]
+    suspected = {notice.part for notice in notices if notice.kind == SUSPECT_KEY}
     environment = Environment(
         loader=FileSystemLoader(TEMPLATES / "report"),
         autoescape=True,
@@ -68,7 +69,7 @@ def class_report(
         statuses=Counter(result.status for result in results),
         scores=statistics.score_figures(results),
         problems=problems,
-        suspects=[part for part in parts if part.suspicion],
+        suspects=[part for part in parts if f"{part.problem}.{part.name}" in suspected],
         mistakes=_commonest_mistakes(parts),
         notices=len(others),
         copies=sum(notice.kind == "copy" for notice in others),

@@ -10,8 +10,7 @@ from problemgen.exchange.files.decoding import decode
 from problemgen.exchange.tables.rows import Row, Table
 from problemgen.exchange.tables.table_file import as_text
 
-_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)
-_MARKS_16 = (codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)
+_MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
 
 
 def with_rows(
@@ -58,6 +57,6 @@ def _add_columns(lines: list[str], table: Table, keys: Sequence[str], ending: st
 
 def _encoded(text: str, was: bytes, encoding: str) -> bytes:
     """As it was, unless that would make the new text a matter of guessing."""
-    if was.startswith((*_MARKS, *_MARKS_16)):
+    if was.startswith(_MARKS):
         return f"\ufeff{text}".encode(encoding)
     return text.encode() if text.isascii() else text.encode("utf-8-sig")

@@ -6,12 +6,12 @@ from os import PathLike
 from pathlib import Path
 
 from problemgen.course.folder import CourseFolder
-from problemgen.course.record import Record
 from problemgen.course.record_file import locked_record
 from problemgen.course.transaction import transaction
 from problemgen.errors import FolderError, ProblemgenError
 from problemgen.exchange.course_tables.grades import POINT_PLACES
 from problemgen.exchange.course_tables.overridden import overridden_bytes
+from problemgen.exchange.course_tables.settled import read_settled
 from problemgen.exchange.course_tables.undo import Made, content_digest, history_bytes, read_history
 from problemgen.exchange.files.whole_file import content_of
 from problemgen.exchange.submissions.inbox import read_store
@@ -67,7 +67,7 @@ def settle(
             edited[folder.overridden] = overridden_bytes(after.scored.overrides)
         made = Made(effect.token, datetime.now(), effect.summary, before, digests)
         _write(folder, {**edited, folder.undo: history_bytes([made, *read_history(folder)])})
-        _grade(folder, as_issued, jobs, progress)
+        _write_results(after, jobs, progress)
     return effect
 
 
@@ -89,34 +89,37 @@ def undo(
             raise FolderError("it has changed since then", file=path, remedy=remedy)
         history.remove(made)
         _write(folder, {**made.before, folder.undo: history_bytes(history)})
-        after = _grade(folder, as_issued, jobs, progress)
+        after = Review.read(folder, as_issued)
+        _write_results(after, jobs, progress)
     return _effect(f"Undo “{made.summary}”", now, after, tuple(made.after))
 
 
 def _plan(change: Change, now: Review) -> tuple[Effect, dict[Path, bytes], Review]:
-    edit, grading = edit_for(change, now), now.grading
+    edit, folder = edit_for(change, now), now.grading.folder
     edited = {path: data for path, data in edit.files.items() if data != content_of(path)}
     if not edited:
         raise ProblemgenError("this would change nothing")
     try:
-        grading = Grading.read(grading.folder, grading.as_issued, edited=edited)
+        grading = Grading.read(folder, now.grading.as_issued, edited=edited)
     except ProblemgenError as error:
         # The fault is in the change, and no file has it yet.
         raise type(error)(error.cause, remedy=error.remedy) from None
-    if grading.folder.overrides in edited:
+    if folder.overrides in edited:
         # The instructor has just seen the newest attempts, so the override is for those.
         grading = replace(grading, graded_attempt=grading.newest_attempt)
     stored = read_store(edit.store, grading.class_index) if edit.store else now.stored
     after = Review.of(grading, edit.store or now.store, stored)
     # A remark that leaves no score in doubt, such as a copy flag, is answered by any change.
-    answered = [after.items[each] for each in change.items if each in after.items]
-    answered = [item for item in answered if item.may_be_left and not item.notice.affects_score]
-    edited |= leaving(answered, after)
+    remaining = (after.items[each] for each in change.items if each in after.items)
+    if answered := [i for i in remaining if i.may_be_left and not i.notice.affects_score]:
+        edited |= leaving(answered, after)
+        settled = read_settled(folder.settled, edited[folder.settled])
+        after = Review.of(replace(grading, settled=settled), after.store, stored)
     effect = _effect(edit.summary, now, after, tuple(edited))
     work = [each for each in now.collected.submissions if each.student_id == change.student]
     seen = [(content_of(path), data) for path, data in edited.items()], effect.changes, work
     token = content_digest(ascii(seen).encode())[:20]
-    return replace(effect, settled=(*effect.settled, *answered), token=token), edited, after
+    return replace(effect, token=token), edited, after
 
 
 def _effect(summary: str, now: Review, after: Review, files: tuple[Path, ...]) -> Effect:
@@ -152,8 +155,8 @@ def _write(folder: CourseFolder, files: dict[Path, bytes | None]) -> None:
                 draft.write(path, data)
 
 
-def _grade(folder: CourseFolder, as_issued: Record, jobs: int, progress: Progress) -> Review:
-    now, feedback = Review.read(folder, as_issued), folder.feedback_files.is_dir()
+def _write_results(after: Review, jobs: int, progress: Progress) -> None:
+    folder = after.grading.folder
     with transaction(folder) as draft:
-        write_results(draft, now.grading, now.scored, 0, feedback, jobs, progress)
-    return now
+        feedback = folder.feedback_files.is_dir()
+        write_results(draft, after.grading, after.scored, 0, feedback, jobs, progress)

@@ -91,7 +91,9 @@ def _override(change: Change, now: Review) -> Edit:
         "deduct": f"Take {override.amount * 100:g}% off the total for {who}",
         "excuse": f"Excuse {who}",
     }
-    return Edit(summaries[override.action], {path: data})
+    replaces = part in grading.overrides.get(change.student, {})
+    summary = summaries[override.action] + ", in place of the earlier override" * replaces
+    return Edit(summary, {path: data})
 
 
 def _excuse(change: Change, now: Review) -> Edit:

@@ -22,6 +22,7 @@ from problemgen.exchange.submissions.store import Store
 from problemgen.exchange.submissions.withdrawals import without_withdrawn
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import WHOLE_SHEET
+from problemgen.grading.suspect_keys import SUSPECT_KEY
 from problemgen.workflow.scoring import Grading, Scored
 from problemgen.workflow.settle.advice import Advice, advice_for
 from problemgen.workflow.site.snapshot import folder_stamp, stamp_of
@@ -76,9 +77,10 @@ class Review:
     def items(self) -> Mapping[str, Item]:
         """By id, with those that leave a score in doubt first."""
         notices = list(filter(self._is_unsettled, self.scored.notices))
-        shared = collapse([notice for notice in notices if notice.kind in SAID_ONCE])
+        shared = collapse([notice for notice in notices if notice.kind in SAID_ONCE], most_ids=5)
         listed = [*shared, *(notice for notice in notices if notice.kind not in SAID_ONCE)]
-        listed.sort(key=lambda n: (not n.affects_score, bool(n.student_id), n.kind))
+        for_all = (*SAID_ONCE, SUSPECT_KEY)
+        listed.sort(key=lambda n: (not n.affects_score, n.kind not in for_all, n.kind))
         return {item.id: item for item in map(self._item, listed)}
 
     @cached_property

@@ -65,7 +65,9 @@ def test_an_override_of_a_live_attempt_is_for_that_attempt(pages, s1):
 
 
 def test_a_refused_change_keeps_what_was_typed(pages):
-    page = pages.get("settle/preview", action="points", part="box.area", value=MARKUP, step="box.area")
+    page = pages.get(
+        "settle/preview", action="points", part="box.area", value=MARKUP, step="box.area"
+    )
     assert page.status_code == 400
     assert 'value="&lt;b&gt;3&lt;/b&gt; or 4"' in page.text
     assert MARKUP not in page.text

@@ -44,7 +44,10 @@ def files(course):
         (Change("withdraw", value="s2.csv"), {"s2": (1, None)}),
         (Change("tolerance", part="1b", value="3%"), {"s2": (1, 2)}),
         (Change("accept", part="box.volume", value="1.02 * volume"), {"s2": (1, 2)}),
-        (Change("points", part="1a", value="1,5"), {"s1": (1, 1.5), "s2": (1, 1.5), "s3": (1.6, 2)}),
+        (
+            Change("points", part="1a", value="1,5"),
+            {"s1": (1, 1.5), "s2": (1, 1.5), "s3": (1.6, 2)},
+        ),
         (Change("drop", part="1a"), {"s1": (1, 0), "s2": (1, 0), "s3": (1.6, 0.8)}),
     ],
 )
@@ -61,7 +64,9 @@ def test_a_change_does_what_its_preview_says_and_is_undone_byte_for_byte(graded,
     graded.grade()
     assert files(graded) == settled
 
-    assert {each.student_id: (each.after, each.before) for each in undo(graded.out).changes} == moves
+    assert {
+        each.student_id: (each.after, each.before) for each in undo(graded.out).changes
+    } == moves
     assert files(graded) == before
 
 

@@ -1,6 +1,7 @@
 """The pages Grade and Settle, with real jobs."""
 
 from io import BytesIO
+from urllib.parse import urlencode
 
 import pytest
 
@@ -8,41 +9,29 @@ from problemgen import Change, attention, settle
 from problemgen.web.instructor import link
 from tests.browser import accessibility_faults, opened, overflows
 from tests.course_files import snapshot
-from tests.web.hosting import URL, hidden_fields, running, text_of
+from tests.web.hosting import URL, running, text_of
+from tests.web.instructor.teaching import Teacher
 
 MARKUP = "<b>3</b> or 4"
 
 
-class Pages:
-    def __init__(self, hosting):
-        self.course, self.client = hosting.course, hosting.app.test_client()
-        self.url = f"{link(hosting.app, URL)}a/issued/"
-
-    def get(self, path, **query):
-        return self.client.get(self.url + path, query_string=query, follow_redirects=True)
-
-    def post(self, path, **data):
-        """The page that follows the job."""
-        data = hidden_fields(self.get("grade/").text) | data
-        page = self.client.post(self.url + path, data=data, follow_redirects=True)
-        while "Refresh" in page.headers:
-            page = self.client.get(page.request.url, follow_redirects=True)
-        return page
+class Pages(Teacher):
+    def look(self, path, **query):
+        return self.get(f"{path}?{urlencode(query)}")
 
     def confirm(self, preview):
-        return text_of(self.post("settle/confirm", **hidden_fields(preview.text)))
+        return text_of(self.send(preview, "settle/confirm"))
 
 
 @pytest.fixture
 def pages(hosting):
-    return Pages(hosting)
+    return Pages(hosting.app, f"{link(hosting.app, URL)}a/issued/")
 
 
-def test_uploads_keep_their_names_but_not_their_folders(pages):
-    course = pages.course
+def test_uploads_keep_their_names_but_not_their_folders(pages, course):
     one, two = (course.answer(each).read_bytes() for each in ("s1", "s2"))
     outside = snapshot(course.root).keys()
-    names = {"../../answers.csv": one, "C:\\x\\answers.csv": two, "..": b"x"}
+    names = {"../../answers.csv": one, "/tmp/answers.csv": two, "../junk": b"x"}
     page = pages.post("grade/", files=[(BytesIO(data), name) for name, data in names.items()])
     assert "3 new files taken in" in text_of(page)
     assert [row["file"] for row in course.table("scores")] == [
@@ -53,19 +42,19 @@ def test_uploads_keep_their_names_but_not_their_folders(pages):
     assert all(name.startswith("issued/") for name in snapshot(course.root).keys() - outside)
 
 
-def test_an_override_of_a_live_attempt_is_for_that_attempt(pages, s1):
+def test_an_override_of_a_live_attempt_is_for_that_attempt(pages, course, s1):
     s1.submit(_1a=2, _1b=5)
     change = {"action": "override", "student": "s1", "part": "1a", "value": "0.5", "who": "s1"}
-    stale = pages.get("settle/preview", **change)
+    stale = pages.look("settle/preview", **change)
     s1.submit(_1a=3, _1b=5)
     assert "changed in the meantime" in pages.confirm(stale)
-    assert "Done: Set part 1a to 0.5" in pages.confirm(pages.get("settle/preview", **change))
+    assert "Done: Set part 1a to 0.5" in pages.confirm(pages.look("settle/preview", **change))
     assert s1.score() == "1.5"
-    assert pages.course.scores()["s1"] == ("1.5", "graded")
+    assert course.scores()["s1"] == ("1.5", "graded")
 
 
 def test_a_refused_change_keeps_what_was_typed(pages):
-    page = pages.get(
+    page = pages.look(
         "settle/preview", action="points", part="box.area", value=MARKUP, step="box.area"
     )
     assert page.status_code == 400
@@ -77,25 +66,25 @@ def test_an_export_takes_a_gradebook_and_speaks_of_the_pages_fields(pages, s1):
     s1.submit()
     gradebook = b"Student,ID,SIS User ID,SIS Login ID,Section\nPoints Possible,,,,\n"
     gradebook += b'"S1, Sample",11,s1,s1,A\n"S2, Sample",12,s2,s2,A\n'
-    assert "“Gradebook from your LMS”" in text_of(pages.post("grade/export", to="canvas"))
+    assert "Check “Out of”" in text_of(pages.post("grade/export", to="canvas", out_of="0"))
     options = {"to": "canvas", "column": "HW", "out_of": "10"}
     page = pages.post("grade/export", gradebook=(BytesIO(gradebook), "../g.csv"), **options)
     assert "“Give 0 for missing work” gives them 0" in text_of(page)
-    file = pages.get("grade/download", job=page.request.args["job"])
+    file = pages.look("grade/download", job=page.request.args["job"])
     assert file.text.splitlines()[-1] == '"S1, Sample",11,s1,s1,A,10'
 
 
 def test_only_the_known_files_can_be_fetched(pages):
-    assert "s1,Sample s1" in pages.get("grade/table", file="scores.csv").text
-    assert pages.get("grade/table", file="../instructor/record.json").status_code == 404
-    assert pages.get("grade/download", job="1").status_code == 404
+    assert "s1,Sample s1" in pages.look("grade/table", file="scores.csv").text
+    assert pages.look("grade/table", file="../instructor/record.json").status_code == 404
+    assert pages.look("grade/download", job="1").status_code == 404
 
 
-def test_files_can_be_given_again_when_their_stored_copy_is_lost(pages):
-    path = pages.course.answer("s1")
-    pages.course.grade(path)
-    (pages.course.out / "instructor/submissions/001.zip").unlink()
-    assert "s1.csv" in text_of(pages.get("grade/"))
+def test_files_can_be_given_again_when_their_stored_copy_is_lost(pages, course):
+    path = course.answer("s1")
+    course.grade(path)
+    (course.out / "instructor/submissions/001.zip").unlink()
+    assert "s1.csv" in text_of(pages.look("grade/"))
     page = pages.post("grade/", files=(BytesIO(path.read_bytes()), "s1.csv"))
     assert "Have a score 1 of 3" in text_of(page)
 

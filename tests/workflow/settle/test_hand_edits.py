@@ -39,7 +39,7 @@ def test_other_rows_of_overrides_stay_as_typed(boxes, before, after, encoding):
         "# Mine\n[grading] # late ones\nextensions = { s2 = 2027-03-01 } # ill\n",
         '[[amend]] # first\npart = "1a"\npoints = 1\n\n[grading.extensions]\ns2 = 2027-03-01 # ill',
         'amend = [{ part = "1a", points = 1 }] # short\r\ngrading.extensions.s2 = 2027-03-01\r\n',
-        "grading = { extensions = { s2 = 2027-03-01 } } # all inline\n[online]\nattempts = 2 # ok\n",
+        "grading = { extensions = { s2 = 2027-03-01 } } # inline\n[online]\nattempts = 2 # ok\n",
     ],
 )
 def test_amendments_keep_their_comments_and_settings(boxes, typed):

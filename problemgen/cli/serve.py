@@ -3,12 +3,15 @@
 import gc
 import logging
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
+from urllib.parse import urlsplit
 
 import click
 
 from problemgen.cli.terminal import counted, say, say_notes
+from problemgen.exchange.loopback import is_loopback
 
 if TYPE_CHECKING:
     from problemgen.web.server import Serving
@@ -26,14 +29,15 @@ _url = click.option("--url", help="The address that students use, as https://hw.
 @_url
 @click.option("--classroom", is_flag=True, help="Allow plain HTTP on a network that you trust.")
 def serve(directory: Path, **options: Any) -> None:
-    """Run a site on which students answer, and are marked at once.
+    """Run the site: your pages in a browser, and the students' own.
 
-    DIR is an issued folder, or a folder of them. Each student's personal link is written to
-    instructor/links.csv. The other commands work while the site is up.
+    DIR is your course's folder, which may be new, or one issued folder. The command prints a
+    secret link to your pages, where you choose problems, issue sheets and grade. Each student's
+    link is written to instructor/links.csv. The other commands work while the site is up.
 
     \b
     Examples:
-      problemgen serve hw3
+      problemgen serve my-course
       problemgen serve autumn --url https://hw.example.edu
       problemgen serve hw3 --classroom --host 192.168.1.20
     """
@@ -54,6 +58,10 @@ def _announce(serving: "Serving") -> None:
         say(f"Students' links: {path}")
     say(f"Your pages, by a link to keep secret: {serving.instructor_url}")
     say(f"Serving at {serving.url}. Leave this window open. Ctrl+C stops it.")
+    is_at_this_screen = sys.stdout.isatty() and is_loopback(urlsplit(serving.url).hostname)
+    if is_at_this_screen and not serving.links:
+        with suppress(OSError):
+            click.launch(serving.instructor_url)
 
 
 @click.command()

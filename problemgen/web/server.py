@@ -37,7 +37,10 @@ _THREADS = 16
 
 @dataclass(frozen=True)
 class Serving:
-    """`links` has each assignment's links.csv. `port` is the one that the site listens on."""
+    """`links` has each assignment's links.csv. `port` is the one that the site listens on.
+
+    `instructor_url` is the secret link to the instructor's pages. It lasts for this run.
+    """
 
     url: str
     port: int
@@ -59,6 +62,7 @@ def serve(
 
     `url` is the address that students use. Beyond this computer it must be HTTPS, unless this is
     a `classroom` network. `ready` is called once the links are written and the site listens.
+    The instructor's pages start processes, so a script calls this under a `__main__` guard.
     """
     url = url and site_address(url)
     _refuse_unsafe(host, url, classroom)

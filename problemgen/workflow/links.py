@@ -59,7 +59,9 @@ def write_links(
     tokens = stored.personal([each for each in record.students if each not in record.dropped])
     start = f"{url}/a/{quote(folder.root.resolve().name, safe='')}"
     urls = {student_id: f"{start}/{token}/" for student_id, token in tokens.items()}
-    table = write_table(("student_id", "url"), urls.items())
+    students = (record.students[student_id] for student_id in urls)
+    rows = ((each.student_id, urls[each.student_id], each.name, each.email) for each in students)
+    table = write_table(("student_id", "url", "name", "email"), rows)
     if not (folder.links.is_file() and folder.links.read_bytes() == table):
         write_whole(folder.links, table)
     return urls

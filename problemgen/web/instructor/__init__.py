@@ -6,9 +6,18 @@ from flask import Blueprint, Flask, g, render_template
 from flask.typing import ResponseReturnValue
 
 from problemgen.errors import ProblemgenError
-from problemgen.web.instructor import access, choose, grade, home, issue, jobs, settle, write
+from problemgen.web.instructor import (
+    access,
+    choose,
+    filters,
+    grade,
+    home,
+    issue,
+    jobs,
+    settle,
+    write,
+)
 from problemgen.workflow.instructor.jobs import Jobs
-from problemgen.workflow.instructor.library import OWN
 from problemgen.workflow.site.site import Site
 
 _PAGES = (home, jobs, choose, issue, write, grade, settle)
@@ -22,7 +31,7 @@ def install(app: Flask, site: Site) -> None:
     blueprint.url_value_preprocessor(access.admit)
     blueprint.url_defaults(access.keep_place)
     blueprint.register_error_handler(ProblemgenError, _fault)
-    app.jinja_env.filters.update(plain=access.plain, counted=_counted, topic=_topic)
+    app.jinja_env.filters.update(plain=filters.plain, counted=filters.counted, topic=filters.topic)
     blueprint.context_processor(jobs.for_layout)
     for page in _PAGES:
         blueprint.register_blueprint(page.blueprint)
@@ -38,11 +47,3 @@ def _fault(error: ProblemgenError) -> ResponseReturnValue:
         # It arose before we knew who asks, and its words may quote the folder's files.
         raise error
     return render_template("instructor/fault.html", fault=error), 400
-
-
-def _counted(count: float, noun: str) -> str:
-    return f"{count:,.10g} {noun}{'s' * (count != 1)}"
-
-
-def _topic(name: str) -> str:
-    return "Your own problems" if name == OWN else name.replace("-", " ").capitalize()

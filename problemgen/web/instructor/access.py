@@ -70,10 +70,3 @@ def current_hosted() -> Hosted:
     """For a page that only an issued assignment has."""
     hosted: Hosted = g.hosted or abort(404)
     return hosted
-
-
-def plain(message: object) -> str:
-    """An error or a notice, as a page shows it."""
-    text = current_workspace().plain(message)
-    is_word = text.partition(" ")[0].isalpha()
-    return (text[0].upper() + text[1:] if is_word else text) + "." * (text[-1:] not in ".?")

@@ -41,6 +41,8 @@ def page() -> ResponseReturnValue:
 def roster() -> ResponseReturnValue:
     if "earlier" in request.form:
         issuing.reuse_roster(current_workspace(), g.name, request.form["earlier"])
+    elif "lms" in request.form:
+        issuing.fetch_roster(current_workspace(), g.name)
     else:
         file = request.files["file"]
         issuing.drop_roster(current_workspace(), g.name, file.filename or "", file.read())

@@ -7,6 +7,7 @@ import traceback
 from collections.abc import Callable
 from functools import cache
 from multiprocessing.connection import Connection
+from threading import BoundedSemaphore
 from typing import Any, TypeVar
 
 from problemgen.errors import ProblemgenError
@@ -16,11 +17,22 @@ from problemgen.workflow.progress import Progress
 Result = TypeVar("Result")
 
 _MOST_MEMORY = 4 * 2**30
+_WAITING_PAGES = BoundedSemaphore(4)
 _PRELOADED = [f"{__package__}.showing", f"{__package__}.grading"]
 
 
+def run_for_page(function: Callable[..., Result], seconds: float = 20) -> Result:
+    """As `run_apart`, while a request waits. Few may, so that most threads are left to students."""
+    if not _WAITING_PAGES.acquire(blocking=False):
+        raise ProblemgenError("the site is busy with other previews", remedy="Try again shortly.")
+    try:
+        return run_apart(function, seconds=seconds)
+    finally:
+        _WAITING_PAGES.release()
+
+
 def run_apart(
-    function: Callable[..., Result], *, seconds: float = 20, progress: Progress | None = None
+    function: Callable[..., Result], *, seconds: float, progress: Progress | None = None
 ) -> Result:
     """What `function` returns or raises. It is stopped after `seconds` with no progress.
 

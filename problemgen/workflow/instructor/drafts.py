@@ -11,7 +11,7 @@ import tomlkit
 from problemgen.course.assignment_file import EntryKeys
 from problemgen.errors import AssignmentError, ProblemgenError
 from problemgen.problems.toml_files import located, parse_section, parse_toml, read_text
-from problemgen.workflow.instructor.apart import run_apart
+from problemgen.workflow.instructor.apart import run_for_page
 from problemgen.workflow.instructor.entry_order import rearranged
 from problemgen.workflow.instructor.library import questions_of, source_of
 from problemgen.workflow.instructor.saving import NO_FILE, refuse_changed, save_text, version_of
@@ -62,7 +62,7 @@ class AssignmentFile:
         if not self.data.get("problems"):
             return Outline()
         try:
-            return run_apart(partial(outline, self.path, proved=proved), seconds=60)
+            return run_for_page(partial(outline, self.path, proved=proved), seconds=60)
         except ProblemgenError as error:
             return Outline(error)
 
@@ -129,6 +129,9 @@ def _entry(workspace: Workspace, keys: EntryKeys) -> Entry:
     questions: dict[str, str] = {}
     for written in keys.pick or [keys.path or keys.id or ""]:
         reference = written.removeprefix(_OWN_FOLDER)
+        if reference == written and (keys.path or written.endswith(".toml")):
+            # A file that a person keeps elsewhere has no page of its own.
+            reference = f"./{written}"
         source = source_of(workspace, reference)
         titles[reference], questions = questions_of(source) if source else (written, {})
     return Entry(keys, titles, {} if keys.pick else questions)

@@ -7,20 +7,24 @@ from functools import partial
 from pathlib import Path, PureWindowsPath
 
 from problemgen.course.folder import CourseFolder, safe_name
+from problemgen.course.students import folded_id
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemgenError, TableError
 from problemgen.exchange.files.whole_file import write_whole
 from problemgen.exchange.lti.link_store import LinkStore
+from problemgen.exchange.lti.match_user import new_student
 from problemgen.exchange.rosters.roster import Roster, read_roster
+from problemgen.exchange.tables.table_file import write_table
 from problemgen.workflow.generate import Generated, generate
 from problemgen.workflow.instructor.drafts import AssignmentFile
 from problemgen.workflow.instructor.saving import refuse_changed, save_text, version_of
 from problemgen.workflow.instructor.settings import converted
 from problemgen.workflow.instructor.workspace import RESERVED, Workspace
 from problemgen.workflow.lti.courses import link_course
+from problemgen.workflow.lti.grades import GradeSender
 from problemgen.workflow.progress import Progress
 
-COLUMNS = ("id_column", "name_column", "email_column")
+_HOW_TO_READ = ("id_column", "name_column", "email_column", "encoding")
 
 
 @dataclass(frozen=True)
@@ -62,13 +66,27 @@ def reuse_roster(workspace: Workspace, name: str, earlier: str) -> None:
     drop_roster(workspace, name, path.name.lstrip("0123456789").lstrip("-"), path.read_bytes())
 
 
+def fetch_roster(workspace: Workspace, name: str) -> None:
+    """Drop in the class list of the instructor's LMS course, with the ids that a launch gives."""
+    launch = workspace.launch
+    if not (launch and (url := launch.roster.context_memberships_url)):
+        raise TableError("the LMS does not offer its class list", remedy="Drop in a file instead.")
+    taken, rows = set[str](), []
+    for user in GradeSender(workspace.site).services(launch.course).students(url):
+        student = new_student(user, taken)
+        taken.add(folded_id(student.student_id))
+        rows.append((student.student_id, student.name, student.email, user.username))
+    table = write_table(("student_id", "name", "email", "username"), rows)
+    drop_roster(workspace, name, "class-list.csv", table)
+
+
 def dropped_roster(workspace: Workspace, name: str, form: Mapping[str, str]) -> Dropped | None:
-    """`form` may name its columns."""
+    """`form` may name its columns and its encoding."""
     if not (path := _waiting(workspace, name)):
         return None
     version = version_of(path)
     try:
-        return Dropped(path, version, read_roster(path, **_columns(form)))
+        return Dropped(path, version, read_roster(path, **_how_to_read(form)))
     except ProblemgenError as error:
         return Dropped(path, version, fault=error)
 
@@ -91,7 +109,7 @@ def issuing_job(
     options = {
         "versions": converted(int, form.get("versions", ""), "versions"),
         "add_students": "add_students" in form,
-        **_columns(form),
+        **_how_to_read(form),
     }
     if hosted := workspace.issued().get(name):
         assignment = out = hosted.folder.root
@@ -150,5 +168,5 @@ def _kept_rosters(folder: CourseFolder) -> list[Path]:
     return sorted(folder.rosters.glob("[0-9]*-*"))
 
 
-def _columns(form: Mapping[str, str]) -> dict[str, str | None]:
-    return {key: form.get(key, "").strip() or None for key in COLUMNS}
+def _how_to_read(form: Mapping[str, str]) -> dict[str, str | None]:
+    return {key: form.get(key, "").strip() or None for key in _HOW_TO_READ}

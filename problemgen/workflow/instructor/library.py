@@ -14,7 +14,7 @@ from problemgen.problems.source import Source, bank_files, bank_source, file_sou
 from problemgen.problems.toml_files import parse_section, parse_toml
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.bank import Listing, list_problems, search
-from problemgen.workflow.instructor.apart import run_apart
+from problemgen.workflow.instructor.apart import run_for_page
 from problemgen.workflow.instructor.saving import NO_FILE, save_text
 from problemgen.workflow.instructor.showing import Shown, show
 from problemgen.workflow.instructor.workspace import Workspace, new_name
@@ -50,7 +50,7 @@ def questions_of(source: Source) -> tuple[str, dict[str, str]]:
 
 def shown(source: Source, numbers: int, *, checked: bool = False) -> Shown:
     try:
-        return run_apart(partial(show, source, numbers, checked=checked))
+        return run_for_page(partial(show, source, numbers, checked=checked))
     except ProblemgenError as error:
         return Shown(remarks=[finding(error)])
 

@@ -1,17 +1,13 @@
 """Saving a file that a person may also be editing, without overwriting what they changed."""
 
-from collections.abc import Iterator
-from contextlib import contextmanager
 from hashlib import sha256
 from pathlib import Path
 from threading import RLock
 
-import tomlkit
-
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError
 from problemgen.exchange.files.whole_file import write_whole
-from problemgen.problems.toml_files import LARGEST_FILE, located, parse_toml, read_text
+from problemgen.problems.toml_files import LARGEST_FILE
 
 NO_FILE = "none"
 
@@ -47,18 +43,6 @@ def save_text(path: Path, text: str, version: str) -> str:
     if len(data) > LARGEST_FILE:
         raise FolderError("it would be larger than 500 kB", file=path, remedy="Shorten it.")
     return save_unless_changed(path, data, version)
-
-
-@contextmanager
-def editing_toml(path: Path, version: str) -> Iterator[tomlkit.TOMLDocument]:
-    """Change the document that this yields, and it is saved with its comments and layout."""
-    refuse_changed(path, version)
-    text = read_text(path, FolderError)
-    with located(FolderError, str(path)):
-        parse_toml(text)
-    document = tomlkit.parse(text)
-    yield document
-    save_text(path, document.as_string(), version)
 
 
 def refuse_changed(path: Path, version: str) -> None:

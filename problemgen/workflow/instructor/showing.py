@@ -1,6 +1,6 @@
 """Problems and drafts, worked out for a page.
 
-These run what an instructor typed, so the site calls them through `run_apart`.
+These run what an instructor typed, so the site calls them through `run_for_page`.
 """
 
 from dataclasses import dataclass, field, replace

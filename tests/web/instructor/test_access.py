@@ -109,8 +109,11 @@ def test_what_an_instructor_makes_belongs_to_their_course(lti):
     page = fluids.post("", title="Quiz")
     name = page.request.path.split("/")[4]
     fluids.send(page, f"a/{name}/choose/problems", problem="pump-affinity")
-    assert "Issued 1 sheet." in fluids.issue("student_id,name\n1001,Ana Sample\n", name).text
-    assert "Quiz" in lti.launch(ANA, assignment=name).text and "Quiz" in lti.owner.get().text
+    lti.lms.members = [ANA, TEACHER]
+    page = fluids.send(page, f"a/{name}/issue/roster", lms="1")
+    assert "Issued 1 sheet." in fluids.send(page, f"a/{name}/issue/").text
+    assert "Quiz" in lti.launch(ANA, assignment=name).text
+    assert list(links_of(lti.root / name)) == ["1001"] and "Quiz" in lti.owner.get().text
     for course in ("heat", "main"):
         assert "Quiz" not in teacher_of(lti, course).get().text
 

@@ -21,7 +21,8 @@ def test_the_roster_and_the_warnings_are_shown_before_anything_is_issued(teacher
 
 def test_columns_can_be_named(teacher):
     teacher.draft()
-    assert "Issue 1 sheet" not in teacher.drop("Kod,Osoba\n17,Sample One\n").text
+    refused = teacher.drop("Kod,Osoba\n17,Sample One\n").text
+    assert "“Column of ids”" in refused and "Issue 1 sheet" not in refused
     page = teacher.get(PAGE + "?id_column=Kod&name_column=Osoba")
     assert "Issued 1 sheet." in teacher.send(page, PAGE).text
     assert "Sample One" in pdf_text(teacher.root / "hw/students/17/sheet.pdf")
@@ -42,7 +43,7 @@ def test_handing_out_a_late_student_and_a_new_due_date(teacher):
     path, out = teacher.draft(), teacher.root / "hw"
     page = teacher.issue()
     assert teacher.get(PAGE + "files/print.pdf").data == (out / "instructor/print.pdf").read_bytes()
-    assert links_of(out)["s2"] in teacher.get(PAGE + "files/links.csv").text
+    assert links_of(out)["s2"] + ",Sample Two" in teacher.get(PAGE + "files/links.csv").text
     assert "Download sheets.html" in teacher.send(page, PAGE + "files/sheets.html").text
     assert teacher.get(PAGE + "files/sheets.html").data == (out / "grades/sheets.html").read_bytes()
     assert teacher.get(PAGE + "files/record.json").status_code == 404

@@ -8,7 +8,7 @@ import pytest
 from problemgen import ProblemgenError
 from problemgen.problems.source import bank_source
 from problemgen.workflow.instructor import library
-from problemgen.workflow.instructor.apart import run_apart
+from problemgen.workflow.instructor.apart import run_apart, run_for_page
 from tests.problems.samples import BOX, box
 from tests.web.hosting import text_of
 from tests.web.instructor.teaching import Fields
@@ -58,7 +58,7 @@ def test_no_name_leads_out_of_the_folder(teacher):
 
 def test_a_problem_that_takes_too_long_is_stopped(teacher, monkeypatch):
     teacher.write("problems/box.toml", BOX)
-    monkeypatch.setattr(library, "run_apart", partial(run_apart, seconds=0.001))
+    monkeypatch.setattr(library, "run_for_page", partial(run_for_page, seconds=0.001))
     page = teacher.get(PAGE)
     assert "was stopped" in page.text and Fields(page).values["text"].strip()
     assert not multiprocessing.active_children()

@@ -71,7 +71,7 @@ def test_an_export_takes_a_gradebook_and_speaks_of_the_pages_fields(pages, s1):
     page = pages.post("grade/export", gradebook=(BytesIO(gradebook), "../g.csv"), **options)
     assert "“Give 0 for missing work” gives them 0" in text_of(page)
     file = pages.look("grade/download", job=page.request.args["job"])
-    assert file.text.splitlines()[-1] == '"S1, Sample",11,s1,s1,A,10'
+    assert file.text.splitlines()[-1] == '"S1, Sample",11,s1,s1,A,10.00'
 
 
 def test_only_the_known_files_can_be_fetched(pages):

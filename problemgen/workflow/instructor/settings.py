@@ -5,6 +5,7 @@ from collections.abc import Callable, Mapping, MutableMapping
 from datetime import date, datetime, time
 from typing import Any, NamedTuple
 
+from problemgen.course.assignment import printed_date
 from problemgen.course.assignment_file import AssignmentKeys
 from problemgen.course.online import Online
 from problemgen.course.policy import Policy
@@ -45,6 +46,8 @@ _KINDS = {
     "grading.submissions": _Kind(),
     "grading.withhold": _YES_OR_NO,
     "grading.timezone": _Kind(),
+    # It has no field, but the page says that it wins over the due date.
+    "grading.deadline": _Kind(text_of=printed_date),
     "online.attempts": _Kind(number),
     "online.show": _Kind(),
     "online.solutions": _Kind(),
@@ -78,6 +81,8 @@ def apply_settings(document: Table, data: Mapping[str, Any], form: Mapping[str, 
         if typed[place] != before[place]:
             table, _, key = place.rpartition(".")
             within = document.setdefault(table, {}) if table else document
+            if not isinstance(within, MutableMapping):
+                raise AssignmentError("this must be a table", place=table, remedy="Mend the file.")
             put(within, key, converted(kind.value_of, typed[place], place))
     day, hour = typed["due_day"], typed["due_time"]
     if (day, hour) != (before["due_day"], before["due_time"]):

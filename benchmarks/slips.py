@@ -1,4 +1,4 @@
-"""The rates in docs/instructors/grading.md: `python -m benchmarks.slips [PROBLEM...]`."""
+"""The rates in docs/instructors/follow-through.md: `python -m benchmarks.slips [PROBLEM...]`."""
 
 import sys
 from collections import Counter

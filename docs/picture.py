@@ -1,4 +1,4 @@
-"""Make the README's picture: a page of a demo sheet beside that student's feedback."""
+"""Make the README's picture: the top of a demo sheet beside that student's feedback."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -9,11 +9,14 @@ from PIL import Image, ImageOps
 import problemgen
 
 GAP = 24
+# Enough for one problem, so that the picture fits the README's first screen.
+SHOWN = 0.695
 
 
 def first_page(path: Path) -> Image.Image:
     page = pypdfium2.PdfDocument(path.read_bytes())[0].render(scale=1.4).to_pil().convert("L")
-    return ImageOps.expand(page, border=1, fill=150)
+    top = page.crop((0, 0, page.width, round(SHOWN * page.height)))
+    return ImageOps.expand(top, border=1, fill=150)
 
 
 def main() -> None:

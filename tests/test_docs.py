@@ -1,12 +1,21 @@
 """The manual's examples, run as written."""
 
+import json
 import re
 import shlex
 from pathlib import Path
+from typing import get_args
 
 import pytest
 
 import problemgen
+from problemgen.course import amendments, assignment_file
+from problemgen.course.online import Online
+from problemgen.course.policy import Policy
+from problemgen.grading.results import Status
+from problemgen.problems.loading import schema
+from problemgen.problems.toml_files import Section
+from problemgen.workflow.settle.change import ACTIONS
 from tests.classroom import assignment_of
 from tests.course_files import rows_of, run
 
@@ -61,11 +70,12 @@ def test_the_assignment_example():
 
 
 def test_the_python_examples(capsys):
-    exec("\n".join(blocks("developers/python-api.md", "python")), {})
+    for page in ("python-api.md", "solver.md"):
+        exec("\n".join(blocks(f"developers/{page}", "python")), {})
     assert "926.1 N\n0.0239" in capsys.readouterr().out
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.relative_to(ROOT).as_posix())
 def test_every_link_leads_somewhere(page):
     for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text(encoding="utf-8")):
         path = page.parent / target if target else page
@@ -80,3 +90,18 @@ def test_the_readme_lists_every_page():
     assert [
         page.name for page in PAGES[1:] if page.relative_to(ROOT).as_posix() not in readme
     ] == []
+
+
+def test_the_manual_mentions_every_public_name_option_and_key():
+    pinned = json.loads((ROOT / "tests/data/interface.json").read_text())
+    options = [text for each in pinned["commands"].values() for text in each if text[0] == "-"]
+    known = [Policy, Online]
+    known += [t for module in (assignment_file, amendments, schema) for t in vars(module).values()]
+    tables = [t for t in known if isinstance(t, type) and issubclass(t, Section)]
+    names = {*pinned["api"], *pinned["solver"], *ACTIONS, *get_args(Status)}
+    names |= {command.split()[-1] for command in pinned["commands"]}
+    names |= {word for option in options for word in option.split("=")}
+    names |= {field.alias or key for t in tables for key, field in t.model_fields.items()}
+    text = "".join(page.read_text(encoding="utf-8") for page in PAGES)
+    code = " ".join(re.findall(r"```.*?```|`[^`]+`", text, re.DOTALL))
+    assert names - set(re.findall(r"[\w-]+", code)) == set()

@@ -16,7 +16,8 @@ from tests.classroom import assignment_of, hand_in, issue_class, marked
 from tests.course_files import Course, pdf_text, run
 from tests.problems.samples import problem_of
 
-MANUAL = (Path(__file__).parents[1] / "docs/authors/recipes.md").read_text(encoding="utf-8")
+PAGES = sorted((Path(__file__).parents[1] / "docs/authors/recipes").glob("*.md"))
+MANUAL = "".join(page.read_text(encoding="utf-8") for page in PAGES)
 RECIPES = {
     re.match(r'title = "(.*)"', text)[1]: text
     for text in re.findall(r"```toml\n(.*?)```", MANUAL, re.DOTALL)

@@ -17,7 +17,9 @@ from problemgen.problems.variants.draw import draw_variants
 from tests.paths import ROOT
 from tests.render.reading import BORDER, SCALE, document_of, grey_at, greys, ink_bounds, text_of
 
-MANUAL = ROOT / "docs" / "authors" / "figures.md"
+MANUAL = "".join(
+    (ROOT / "docs/authors" / page).read_text("utf-8") for page in ("figures.md", "schematics.md")
+)
 PROBLEM = """
 title = "A pipe"
 statement = "A pipe."
@@ -80,9 +82,7 @@ def test_the_banks_figures_are_clean_and_fit(problem_id):
         assert all(each.drawing.width <= 470.01 for each in figures_of(variant, "solution"))
 
 
-@pytest.mark.parametrize(
-    "example", re.findall(r"```toml\n(.*?)```", MANUAL.read_text("utf-8"), re.S)
-)
+@pytest.mark.parametrize("example", re.findall(r"```toml\n(.*?)```", MANUAL, re.S))
 def test_the_manuals_examples_draw_cleanly(variants, example):
     (variant,) = variants(example.removeprefix("[[figure]]"))
     assert label_faults(variant) == []
@@ -107,7 +107,7 @@ def test_every_part_stays_in_its_box_with_its_label(variants, name):
     assert 0 <= left < right <= box.width and 0 <= bottom < top <= box.span
     assert text_of(box) == "Name"
     assert label_faults(variant) == []
-    assert f"`{name}`" in MANUAL.read_text("utf-8")
+    assert f"`{name}`" in MANUAL
 
 
 def test_labels_carry_each_students_own_values(variants):

@@ -1,4 +1,4 @@
-"""How much input is accepted: far more than real use. docs/instructors/files.md lists it."""
+"""Limits on input, far above real use. docs/instructors/file-formats.md lists them."""
 
 from typing import NamedTuple
 

@@ -18,12 +18,16 @@ _MUST_BE_MENDED = (*SAID_ONCE, "key")
 
 
 class Settled(NamedTuple):
-    """By each row's text, digests of the answers that it was settled for. An empty one fits any."""
+    """Digests of the answers that each row was settled for. An empty one fits any.
+
+    A row is known by its message, and by its part if it has one: a message's counts may change.
+    """
 
     answers: Mapping[tuple[str, ...], set[str]]
 
     def is_open(self, work: Sequence[Submission], notice: Notice) -> bool:
-        seen = self.answers.get(_text(notice[: len(_KEYS)])) if self.answers else None
+        keys = (_text((*notice[:3], what)) for what in (notice.message, notice.part) if what)
+        seen = {digest for key in keys for digest in self.answers.get(key, ())}
         return not (seen and may_be_left(notice) and seen & {"", answers_digest(work, notice)})
 
 
@@ -45,15 +49,20 @@ def read_settled(path: Path, data: bytes | None = None) -> Settled:
         table = _table(data, path)
         for row in table.rows:
             cells = dict(zip(table.keys, row.cells, strict=False))
-            own = answers.setdefault(_text(cells[key] for key in _KEYS), set())
-            own.add(cells.get("answers", ""))
+            *about, message = (cells[key] for key in _KEYS)
+            for what in (message, cells.get("part", "")):
+                answers.setdefault(_text((*about, what)), set()).add(cells.get("answers", ""))
     return Settled(answers)
 
 
 def with_settled(path: Path, notices: Iterable[Notice], work: Sequence[Submission]) -> bytes:
-    data = content_of(path) or write_table([*ATTENTION_COLUMNS, "answers"], [])
+    data = content_of(path) or write_table([*ATTENTION_COLUMNS, "part", "answers"], [])
     rows = [
-        dict(zip(_KEYS, _text(each[: len(_KEYS)]), strict=True), answers=answers_digest(work, each))
+        dict(
+            zip(_KEYS, _text(each[: len(_KEYS)]), strict=True),
+            part=each.part,
+            answers=answers_digest(work, each),
+        )
         for each in notices
     ]
     return with_rows(data, _table(data, path), [], rows)

@@ -11,6 +11,7 @@ from problemgen.exchange.tables.rows import Row, Table
 from problemgen.exchange.tables.table_file import as_text
 
 _MARKS = (codecs.BOM_UTF8, codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE, codecs.BOM_UTF32_BE)
+_SAVE_AGAIN = 'Save it as "CSV UTF-8".'
 
 
 def with_rows(
@@ -21,7 +22,7 @@ def with_rows(
     A new row has cells by their columns' keys. Its other cells are those of the first old row.
     """
     if not table.encoding:
-        raise TableError("it is a workbook", file=table.name, remedy='Save it as "CSV UTF-8".')
+        raise TableError("it is a workbook", file=table.name, remedy=_SAVE_AGAIN)
     text = decode(data, table.name).text.removeprefix("\ufeff")
     lines = io.StringIO(text, newline="").readlines()
     ending = lines[0][len(lines[0].rstrip("\r\n")) :] or "\r\n"
@@ -41,7 +42,7 @@ def with_rows(
         for cells in new
     )
     lines.insert(old[0].line - 1 if old else len(lines), output.getvalue())
-    return _encoded("".join(lines), data, table.encoding)
+    return _encoded("".join(lines), data, table)
 
 
 def _add_columns(lines: list[str], table: Table, keys: Sequence[str], ending: str) -> None:
@@ -55,8 +56,13 @@ def _add_columns(lines: list[str], table: Table, keys: Sequence[str], ending: st
     lines[place] = table.delimiter.join([header, *keys]) + ending
 
 
-def _encoded(text: str, was: bytes, encoding: str) -> bytes:
-    """As it was, unless that would make the new text a matter of guessing."""
-    if was.startswith(_MARKS):
-        return f"\ufeff{text}".encode(encoding)
-    return text.encode() if text.isascii() else text.encode("utf-8-sig")
+def _encoded(text: str, was: bytes, table: Table) -> bytes:
+    """A code page is kept, since it may be a wrong guess, which converting would make final."""
+    if text.isascii() and was.isascii() and table.encoding == "utf-8":
+        return text.encode()
+    is_marked = was.startswith(_MARKS) or table.encoding == "utf-8"
+    try:
+        return ("\ufeff" * is_marked + text).encode(table.encoding)
+    except UnicodeEncodeError as error:
+        cause = f"its encoding has no {error.object[error.start]!r}"
+        raise TableError(cause, file=table.name, remedy=_SAVE_AGAIN) from None

@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import replace
 from os import sep
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -31,13 +30,6 @@ TABLES: Mapping[str, Callable[[Review], bytes]] = {
 _UNSAFE = re.compile(
     r'[\x00-\x1f<>:"|?*\ud800-\udfff]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)\b)', re.I
 )
-_FIELDS = {
-    "--to": "What to export",
-    "--gradebook": "Gradebook from your LMS",
-    "--column": "Column",
-    "--out-of": "Out of",
-    "--zeros": "Give 0 for missing work",
-}
 _LONGEST_NAME = 240
 _AS_LETTERS = str.maketrans("0123456789", "abcdefghij")
 
@@ -77,24 +69,12 @@ def export_afresh(
     if to == "page":
         gradebook, options = [], {"files": "solutions"}
     with _on_disk(gradebook) as paths:
-        try:
-            exported = export(root, to, gradebook=next(iter(paths), None), **options)
-        except ProblemgenError as error:
-            error.cause, error.remedy = _with_fields(error.cause), _with_fields(error.remedy)
-            raise
-    notices = tuple(map(_with_fields, exported.notices))
-    return Download(replace(exported, notices=notices), NEXT_STEPS[to])
+        exported = export(root, to, gradebook=next(iter(paths), None), **options)
+    return Download(exported, NEXT_STEPS[to])
 
 
 def report_of(now: Review, nonce: str) -> bytes:
     return class_report(now.record, now.scored.results, collapse(now.scored.notices), nonce)
-
-
-def _with_fields(message: str) -> str:
-    """The page has a field where the command has an option."""
-    for option, field in _FIELDS.items():
-        message = message.replace(option, f"“{field}”")
-    return message
 
 
 @contextmanager

@@ -38,6 +38,14 @@ class Effect:
     files: tuple[Path, ...]
     token: str = ""
 
+    @property
+    def lowered(self) -> int:
+        """How many students are left with a smaller share of the points."""
+        return sum(
+            (each.after or 0) * each.max_before < (each.before or 0) * each.max_after
+            for each in self.changes
+        )
+
 
 def settle(
     directory: str | PathLike[str],
@@ -109,9 +117,8 @@ def _plan(change: Change, now: Review) -> tuple[Effect, dict[Path, bytes], Revie
         grading = replace(grading, graded_attempt=grading.newest_attempt)
     stored = read_store(edit.store, grading.class_index) if edit.store else now.stored
     after = Review.of(grading, edit.store or now.store, stored)
-    # A remark that leaves no score in doubt, such as a copy flag, is answered by any change.
     remaining = (after.items[each] for each in change.items if each in after.items)
-    if answered := [i for i in remaining if i.may_be_left and not i.notice.affects_score]:
+    if answered := [item for item in remaining if _answers(change, item)]:
         edited |= leaving(answered, after)
         settled = read_settled(folder.settled, edited[folder.settled])
         after = Review.of(replace(grading, settled=settled), after.store, stored)
@@ -122,6 +129,16 @@ def _plan(change: Change, now: Review) -> tuple[Effect, dict[Path, bytes], Revie
     return replace(effect, token=token), edited, after
 
 
+def _answers(change: Change, item: Item) -> bool:
+    """Whether a change made for an item is the decision on it, though its cause is still there.
+
+    Any change answers a mere remark. Points answer a doubt about a file, but not about a part.
+    """
+    notice = item.notice
+    is_decided = change.action == "override" and not notice.part and notice.kind != "override"
+    return item.may_be_left and (is_decided or not notice.affects_score)
+
+
 def _effect(summary: str, now: Review, after: Review, files: tuple[Path, ...]) -> Effect:
     changes = []
     for student_id, result in after.results.items():
@@ -129,9 +146,16 @@ def _effect(summary: str, now: Review, after: Review, files: tuple[Path, ...]) -
         if old != new and (old[0], new[0]) != (None, None):
             name = result.student.name
             changes.append(ScoreChange(student_id, name, old[0], new[0], old[1], new[1]))
-    settled = tuple(item for item in now.items.values() if item.id not in after.items)
-    raised = tuple(item for item in after.items.values() if item.id not in now.items)
-    return Effect(summary, tuple(changes), settled, raised, files)
+    return Effect(summary, tuple(changes), _only_in(now, after), _only_in(after, now), files)
+
+
+def _only_in(one: Review, other: Review) -> tuple[Item, ...]:
+    """An item whose message merely quotes other numbers is still the same item."""
+    reworded = {item.topic for item in other.items.values() if item.id not in one.items}
+    items = one.items.values()
+    return tuple(
+        item for item in items if item.id not in other.items and item.topic not in reworded
+    )
 
 
 def _points(result: StudentResult) -> tuple[float | None, float]:

@@ -36,6 +36,10 @@ class Item(NamedTuple):
     advice: Advice
     may_be_left: bool
 
+    @property
+    def topic(self) -> Notice:
+        return self.notice._replace(message="")
+
 
 class HandedIn(NamedTuple):
     """A file, a row of a form or an attempt. `student_id` is empty if it is nobody's."""

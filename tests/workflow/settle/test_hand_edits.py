@@ -19,6 +19,7 @@ HEADER = "student_id,part,points,reason"
             "Marks\r\nPart;TA;Student ID;Points;Reason\r\n1a;Jo;s1;0.5;'=é\r\n\r\n# note\r\n",
             "utf-16",
         ),
+        (f"{HEADER}\ns2,1a,1,Très\n", f"{HEADER}\ns2,1a,1,Très\ns1,1a,0.5,'=é\n", "cp1252"),
         (
             "student_id,part,points\ns1,1a,1\ns2,1a,0\ns1,1a,0\n",
             f"{HEADER}\ns1,1a,0.5,'=é\ns2,1a,0\n",

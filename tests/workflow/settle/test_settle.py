@@ -102,6 +102,14 @@ def test_a_change_answers_a_remark_but_not_a_doubt_that_it_leaves(graded):
     assert kinds(graded) == graded.notices() == [("unreadable-answer", "s1")]
 
 
+def test_points_answer_a_doubt_about_a_file(boxes):
+    boxes.grade(boxes.write("s1.csv", "student_id,part,answer\ns1,1a,1\ns1,1b,1\ns1,9z,1"))
+    items = tuple(item.id for item in attention(boxes.out))
+    assert ("unknown-part", "s1") in kinds(boxes)
+    settle(boxes.out, Change("override", "s1", "1b", "1", items=items))
+    assert (kinds(boxes), boxes.scores()["s1"]) == ([], ("1", "graded"))
+
+
 def test_what_is_left_as_it_is_stays_settled_until_the_student_hands_in_more(graded):
     assert leave(graded).changes == ()
     graded.grade()
@@ -109,6 +117,20 @@ def test_what_is_left_as_it_is_stays_settled_until_the_student_hands_in_more(gra
     assert graded.notices() == [("late", "s3")]
     graded.grade(graded.answer("s1", _1b="5 or 6"))
     assert graded.scores()["s1"] == ("1", "attention")
+
+
+def test_a_suspect_key_that_was_left_stays_settled_as_its_counts_change(small):
+    ids = [f"s{n}" for n in range(9)]
+    small.enrol(*ids)
+    small.generate()
+    small.grade(*(small.answer(each, _1b=2) for each in ids))
+    override = Change("override", "s1", "1b", "1")
+    effect = settle(small.out, override, dry_run=True)
+    assert (kinds(small), effect.settled, effect.raised) == ([("suspect-key", "")], (), ())
+    assert settle(small.out, Change("drop", part="1a"), dry_run=True).lowered == 9
+    leave(small)
+    settle(small.out, override)
+    assert kinds(small) == []
 
 
 def test_a_row_copied_from_attention_csv_settles_it(graded):

@@ -1,12 +1,15 @@
 """A folder of each released format version, which must open and grade the same for ever."""
 
+import pickle
+import re
 import shutil
 from pathlib import Path
 
 import pytest
 
 import problemgen
-from problemgen.course.record_file import FORMAT_VERSION
+from problemgen.course.folder import CourseFolder
+from problemgen.course.record_file import FORMAT_VERSION, load_record
 from problemgen.exchange.files import limits
 from problemgen.exchange.submissions.student_index import StudentIndex
 from tests.course_files import pdf_text, rows_of
@@ -86,3 +89,34 @@ def test_files_that_format_1_took_in_are_not_held_to_narrower_limits(oldest, mon
     for _ in ("as stored", "as rewritten"):
         problemgen.grade(oldest / "issued", feedback=False)
         assert marks(oldest / "issued") == marks(FORMATS / "1/issued")
+
+
+@pytest.mark.parametrize("source", ["assignment.toml", "issued"])
+def test_text_that_format_1_printed_as_typed_still_does(tmp_path, source):
+    """Its problem has TeX that cannot be set, between delimiters that were then plain text."""
+    copy = shutil.copytree(FORMATS / "1-markup", tmp_path / "copy")
+    issued, answers = copy / "issued", copy / "issued/students/S001/answers.csv"
+    a = float(rows_of(issued / "instructor/givens.csv")[0]["value"])
+    handed_in = tmp_path / "answers.csv"
+    handed_in.write_text(answers.read_text("utf-8").replace(",,", f",{2 * a},", 1), "utf-8")
+    # The first late student rewrites the record in today's format, and the second reads that.
+    for count in (2, 3):
+        assert problemgen.grade(issued, [handed_in]).results[0].score == 1
+        assert r"Double \(\it_\)." in pdf_text(issued / "grades/feedback/S001.pdf")
+        assert problemgen.generate(copy / source, issued, count=count).issued == (f"S00{count}",)
+        sheet = pdf_text(issued / f"students/S00{count}/sheet.pdf")
+        assert r"Take \(\rate{x}\) and \(50% & #1\) as" in sheet and r"\(\room\)" in sheet
+
+
+def test_an_old_problem_that_is_sent_to_a_worker_keeps_its_markup():
+    (task,) = load_record(CourseFolder(FORMATS / "1-markup/issued")).tasks.values()
+    assert pickle.loads(pickle.dumps(task.problem)).source.first_markup
+
+
+def test_new_wording_of_an_old_problem_takes_todays_markup(tmp_path):
+    copy = shutil.copytree(FORMATS / "1-markup", tmp_path / "copy")
+    text = re.sub(r"\\[(\[].*?\\[)\]]", r"\\(z\\)", (copy / "rent.toml").read_text())
+    (copy / "rent.toml").write_text(text)
+    problemgen.generate(copy / "assignment.toml", copy / "issued", reword=True)
+    sheet = pdf_text(copy / "issued/students/S001/sheet.pdf")
+    assert "$5 plus $2" in sheet and "\\(" not in sheet

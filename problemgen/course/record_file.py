@@ -132,6 +132,7 @@ def _task_json(task: Task) -> Json:
         "tolerances": {name: asdict(tolerance) for name, tolerance in task.tolerances.items()},
         "columns": _columns(task.problem),
         "text": source.text,
+        "first_markup": source.first_markup,
         "attachments": {
             name: base64.b64encode(data).decode()
             for name, data in sorted(source.attachments.items())
@@ -160,12 +161,15 @@ def _sheet_json(sheet: IssuedSheet, columns: Mapping[str, list[str]]) -> Json:
 
 
 def _read_record(data: Json, checksum: ChecksumState) -> Record:
+    is_format_1 = data["format_version"] == 1
     assignment = Assignment(
         **{name: data[name] for name in PRINTED_FIELDS},
         tolerance=Tolerance(**data["tolerance"]),
         policy=Policy.model_validate(data["policy"]),
         online=Online.model_validate(data["online"]),
-        entries=tuple(tuple(map(_read_task, entry)) for entry in data["entries"]),
+        entries=tuple(
+            tuple(_read_task(t, is_format_1) for t in entry) for entry in data["entries"]
+        ),
         seed=data["seed"],
     )
     columns = {task["id"]: task["columns"] for entry in data["entries"] for task in entry}
@@ -200,12 +204,20 @@ def _read_record(data: Json, checksum: ChecksumState) -> Record:
         {sheet.code: sheet for sheet in sheets},
         data["versions"],
         checksum,
-        data.get("from_format_1", data["format_version"] == 1),
+        data.get("from_format_1", is_format_1),
     )
 
 
-def _read_task(data: Json) -> Task:
+def _read_task(data: Json, is_format_1: bool) -> Task:
     attachments = {name: base64.b64decode(text) for name, text in data["attachments"].items()}
-    source = Source(data["id"], data["text"], data["topic"], attachments, file=data["id"])
+    first_markup = data.get("first_markup", is_format_1)
+    source = Source(
+        data["id"],
+        data["text"],
+        data["topic"],
+        attachments,
+        file=data["id"],
+        first_markup=first_markup,
+    )
     tolerances = {name: Tolerance(**fields) for name, fields in data["tolerances"].items()}
     return Task(build_problem(source), data["points"], tolerances)

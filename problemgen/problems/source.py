@@ -17,7 +17,8 @@ class Source:
     """The text of a problem, and the charts, schematics and images that it uses.
 
     With a `folder`, attachments are read from there or from the bank, and kept. Without one,
-    as in an issued record, only those that were kept exist.
+    as in an issued record, only those that were kept exist. A problem that was issued in
+    record format 1 has the `first_markup`, in which only `$...$` is maths.
     """
 
     id: str
@@ -26,6 +27,7 @@ class Source:
     attachments: dict[str, bytes] = field(default_factory=dict)
     file: str = field(default="", compare=False)
     folder: Path | None = field(default=None, compare=False)
+    first_markup: bool = False
 
     def attachment(self, name: str) -> bytes:
         if name not in self.attachments:

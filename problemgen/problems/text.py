@@ -102,8 +102,14 @@ class TextTemplate:
     """`numbers` are the names that it may print; `records` are those that have text fields."""
 
     def __init__(
-        self, source: str, numbers: Collection[str], records: Mapping[str, Collection[str]]
+        self,
+        source: str,
+        numbers: Collection[str],
+        records: Mapping[str, Collection[str]],
+        *,
+        first_markup: bool = False,
     ) -> None:
+        self._first_markup = first_markup
         # TeX's own brace may touch a value's, as in \frac{{{ a }}}{2}.
         self.source = re.sub(r"\{(?=\{\{\s*\w)", "{ ", source.strip())
         self.names: frozenset[str] = frozenset()
@@ -126,13 +132,13 @@ class TextTemplate:
 
     def _render(self, context: dict[str, Any]) -> tuple[Piece, ...]:
         if "{{" not in self.source and "{%" not in self.source:
-            return _parse_markup(self.source.replace(MARK, ""))
+            return _parse_markup(self.source.replace(MARK, ""), self._first_markup)
         for name, value in context.items():
             if isinstance(value, float):
                 context[name] = printed = _Printed(value)
                 printed.name = name
         try:
-            pieces = _parse_markup(self._template.render(context).strip())
+            pieces = _parse_markup(self._template.render(context).strip(), self._first_markup)
         except TypeError as error:
             raise ProblemError(f"the text cannot be filled in: {error}") from None
         if any(mention.name not in self.names for mention in mentions(pieces)):
@@ -188,8 +194,8 @@ def _environment() -> SandboxedEnvironment:
 
 
 @lru_cache(maxsize=4096)
-def _parse_markup(source: str) -> tuple[Piece, ...]:
-    source = plain_markup(source)
+def _parse_markup(source: str, first_markup: bool) -> tuple[Piece, ...]:
+    source = source if first_markup else plain_markup(source)
     pieces: list[Piece] = []
     open_stars = position = 0
 

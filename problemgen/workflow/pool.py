@@ -72,6 +72,7 @@ def _as_recipe(problem: Problem) -> tuple[Any, ...]:
         source.text,
         source.topic,
         source.file,
+        source.first_markup,
         attachments,
         corrections,
     )
@@ -83,12 +84,12 @@ def _from_recipe(
     text: str,
     topic: str,
     file: str,
+    first_markup: bool,
     attachments: tuple[tuple[str, bytes], ...],
     corrections: tuple[tuple[str, str], ...],
 ) -> Problem:
-    return build_problem(
-        Source(problem_id, text, topic, dict(attachments), file), dict(corrections)
-    )
+    source = Source(problem_id, text, topic, dict(attachments), file, first_markup=first_markup)
+    return build_problem(source, dict(corrections))
 
 
 copyreg.pickle(Problem, _as_recipe)

@@ -61,14 +61,20 @@ class Scope:
     def sheet_text(self, source: str) -> TextTemplate:
         """Text for the sheet, which can print givens but no result."""
         vocabulary = self.printed_vocabulary()
-        return TextTemplate(source, [*vocabulary.numbers, *vocabulary.lists], self._table_fields())
+        return self._text(source, vocabulary, {})
 
     def solution_text(self, source: str, *extra: str) -> TextTemplate:
         """Text for the worked solution, which can print results too."""
         vocabulary = self.vocabulary(*extra, hidden=False)
         choices = {name: ["name"] for name in vocabulary.choices}
+        return self._text(source, vocabulary, choices)
+
+    def _text(
+        self, source: str, vocabulary: Vocabulary, choices: dict[str, list[str]]
+    ) -> TextTemplate:
         numbers = [*vocabulary.numbers, *vocabulary.lists]
-        return TextTemplate(source, numbers, {**self._table_fields(), **choices})
+        records = {**self._table_fields(), **choices}
+        return TextTemplate(source, numbers, records, first_markup=self.source.first_markup)
 
     def _table_fields(self) -> dict[str, Collection[str]]:
         return {

@@ -36,7 +36,8 @@ _WORDS_BEFORE = (
     r".*\b(?:by|through)$|^(?:by )?how (?:much|many degrees)"
 )
 _WORDS_AFTER = (
-    r"(?:warmer|hotter|cooler|colder|(?:above|below) (?:the )?(?:ambient|room)|rise|drop)"
+    r"(?:warmer|hotter|cooler|colder|(?:above|below) (?:the )?(?:ambient|room)|rise|drop"
+    rf"|(?:temperature )?{_CHANGE}(?![a-z]))"
 )
 # Colder than this, in kelvin, a result in degC or degF is seldom a temperature.
 _COLD = 150
@@ -120,6 +121,9 @@ def _holds_a_temperature(problem: Problem, tree: ex.Expression) -> bool:
 
 
 def _is_capacity(problem: Problem, factor: Factor) -> bool:
+    if ex.is_sum(factor.tree):  # as in m1 * c1 + m2 * c2
+        inner = (f for term in ex.terms(factor.tree) for f in product_of(problem, term).factors)
+        return factor.measures(*_CAPACITIES) and any(_is_capacity(problem, f) for f in inner)
     if not factor.measures(*_CAPACITIES) or not factor.name:
         return False
     variable = problem.variables[factor.name]

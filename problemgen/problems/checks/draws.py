@@ -6,7 +6,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from problemgen.problems.checks.remarks import Remark
-from problemgen.problems.model import Listed, Problem
+from problemgen.problems.model import Choice, Listed, Problem
 from problemgen.problems.variants.draw import Trial
 from problemgen.problems.variants.fairness import impossible
 
@@ -39,6 +39,19 @@ def draw_warnings(problem: Problem, trial: Trial) -> Iterator[Remark]:
             "Change the givens' ranges or that part's tolerance.",
             "skewed",
         )
+
+
+def order_warnings(problem: Problem) -> Iterator[Remark]:
+    """Letters as names keep the order. Behind a `text`, they were probably only labels."""
+    for name, step in problem.steps.items():
+        if not isinstance(step.rule, Choice) or step.rule.shuffle or step.inputs or not step.ask:
+            continue
+        if all(option.text.source != option.name and not option.when for option in step.options):
+            cause = "options that are named by single letters are not shuffled, so the answer has "
+            remedy = "Give them longer names."
+            yield Remark(
+                f"step.{name}.options", cause + "the same letter on every sheet", remedy, "order"
+            )
 
 
 def _alternatives(problem: Problem) -> Iterator[tuple[str, str, list[float]]]:

@@ -20,6 +20,7 @@ Kind = Literal[
     "markup",
     "description",
     "reading",
+    "order",
 ]
 
 

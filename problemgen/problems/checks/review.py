@@ -11,7 +11,7 @@ from problemgen.problems.checks.conversions import conversion_warnings, unit_war
 from problemgen.problems.checks.degrees import degree_warnings
 from problemgen.problems.checks.differences import temperature_warnings
 from problemgen.problems.checks.dimensions import dimension_faults
-from problemgen.problems.checks.draws import draw_warnings
+from problemgen.problems.checks.draws import draw_warnings, order_warnings
 from problemgen.problems.checks.garbling import text_remarks
 from problemgen.problems.checks.pressures import pressure_warnings
 from problemgen.problems.checks.remarks import Kind, Remark
@@ -44,6 +44,7 @@ def unless_meant(source: Source, remarks: Iterable[Remark]) -> list[Remark]:
 def _remarks(problem: Problem) -> Iterator[Remark]:
     yield from text_remarks(problem.source)
     yield from unit_warnings(problem)
+    yield from order_warnings(problem)
     for figure in problem.figures:
         if isinstance(figure, Image) and not figure.description:
             cause = "the image has no description, so a student who cannot see it learns nothing"

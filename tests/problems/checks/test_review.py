@@ -29,6 +29,19 @@ def test_what_never_comes_up_is_named():
     assert remarks(text) == [("never-drawn", "table.room[2]")]
 
 
+@pytest.mark.parametrize(
+    ("options", "is_warned"),
+    [
+        ('{name = "a", text = "Up"}, {name = "b", text = "Down"}', True),
+        ('{name = "a"}, {name = "b"}', False),
+        ('{name = "a", text = "Up"}, {name = "down", text = "Down"}', False),
+    ],
+)
+def test_options_that_keep_their_order_unseen_get_a_warning(options, is_warned):
+    choice = f'[step.way]\nask = "Which way?"\nanswer = "a"\noptions = [{options}]'
+    assert remarks(box(extra=choice)) == [("order", "step.way.options")] * is_warned
+
+
 def test_draws_that_fairness_mostly_sets_aside_get_a_warning():
     mistake = '\nmistakes = [{ formula = "a * min(b, quantity(3.3, \'m\'))", says = "No." }]'
     assert remarks(box('"a * b"', f'"a * b"{mistake}')) == [("skewed", "given")]

@@ -14,9 +14,10 @@ import pytest
 
 import problemgen
 from problemgen import ProblemgenError
+from problemgen.cli.serve import _announce
 from problemgen.workflow.site.site import Site
 from tests.course_files import run
-from tests.web.hosting import Hosting, hidden_fields, links_of, outcome, running
+from tests.web.hosting import URL, Hosting, hidden_fields, links_of, outcome, running
 
 
 def fetch(url, form=None):
@@ -115,3 +116,16 @@ def test_it_refuses_to_start_unsafely(tmp_path, options, remedy):
     with pytest.raises(ProblemgenError) as raised:
         problemgen.serve(tmp_path, **options)
     assert remedy in raised.value.remedy
+
+
+@pytest.mark.parametrize(
+    ("url", "links", "is_opened"),
+    [("http://127.0.0.1:8000", (), True), ("https://example.edu", (), False), (URL, ("x",), False)],
+)
+def test_a_new_course_opens_in_this_computers_browser(monkeypatch, url, links, is_opened):
+    launched = []
+    monkeypatch.setattr("click.launch", launched.append)
+    monkeypatch.setattr("gc.freeze", lambda: None)
+    monkeypatch.setattr("sys.stdout.isatty", lambda: True)
+    _announce(problemgen.Serving(url, 8000, links, (), f"{url}/teach/secret/"))
+    assert launched == [f"{url}/teach/secret/"] * is_opened

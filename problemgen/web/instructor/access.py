@@ -10,6 +10,7 @@ from problemgen.web.context import current_site
 from problemgen.web.guards import check_form_key, limit_rate
 from problemgen.web.lti.context import current_tool
 from problemgen.web.refusals import Refusal
+from problemgen.workflow.instructor.drafts import draft_titles
 from problemgen.workflow.instructor.workspace import Workspace
 from problemgen.workflow.site.hosted import Hosted
 
@@ -27,7 +28,7 @@ _MOST_FIELDS = 10_000
 def admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
     """Take `token` and `name` out of the view's arguments.
 
-    Sets `g.workspace`, `g.name` (or ""), and `g.hosted` (None unless it is issued).
+    Sets `g.workspace`, `g.name` and `g.title` (or ""), and `g.hosted` (None unless it is issued).
     """
     assert values is not None
     token, name = values.pop("token"), values.pop("name", "")
@@ -40,9 +41,10 @@ def admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
     g.instructor_remedies = _REMEDIES
     check_form_key(token, "Nothing was changed. Open the page again, and send it from there.")
     hosted = workspace.site.get(name) if name in workspace.issued() else None
-    if name and not hosted and name not in workspace.assignment_files():
+    title = hosted.record.assignment.title if hosted else name and draft_titles(workspace).get(name)
+    if title is None:
         raise Refusal(404, "There is no such assignment", "It may have been renamed or removed.")
-    g.workspace, g.name, g.hosted = workspace, name, hosted
+    g.workspace, g.name, g.title, g.hosted = workspace, name, title, hosted
 
 
 def _workspace_of(token: str) -> Workspace | None:

@@ -52,7 +52,7 @@ def roster() -> ResponseReturnValue:
 @blueprint.post("/")
 def start() -> ResponseReturnValue:
     job = issuing.issuing_job(current_workspace(), g.name, request.form)
-    return start_job("Issuing the sheets", job, ".page")
+    return start_job("Issuing the sheets", job, ".page", **issuing.how_to_read(request.form))
 
 
 @blueprint.post("/files/<file>")

@@ -7,12 +7,9 @@ from problemgen.workflow.instructor.drafts import AssignmentFile
 
 
 def current_file() -> AssignmentFile | None:
-    """Sets `g.title` for the layout. A folder that an early version issued has no file."""
-    if not (path := current_workspace().assignment_file(g.name)):
-        return None
-    file = AssignmentFile(path)
-    g.title = file.settings["title"]
-    return file
+    """A folder that an early version issued has no file."""
+    path = current_workspace().assignment_file(g.name)
+    return AssignmentFile(path) if path else None
 
 
 def asked_numbers() -> int:

@@ -1,5 +1,6 @@
 """Running a function in a process of its own, where it cannot slow or hang the site."""
 
+import logging
 import multiprocessing
 import os
 import sys
@@ -13,6 +14,8 @@ from typing import Any, TypeVar
 from problemgen.errors import ProblemgenError
 from problemgen.workflow.pool import follow_parent
 from problemgen.workflow.progress import Progress
+
+log = logging.getLogger(__name__)
 
 Result = TypeVar("Result")
 
@@ -72,6 +75,10 @@ def _outcome(receiver: Connection, seconds: float, progress: Progress | None) ->
             return value
         if kind == "error":
             raise value
+        if kind == "failure":
+            log.error("%s", value)
+            remedy = "The window in which problemgen serve runs has the details."
+            raise ProblemgenError("something went wrong in problemgen", remedy=remedy)
         assert progress
         progress(*value)
     raise ProblemgenError(
@@ -97,4 +104,4 @@ def _work(function: Callable[..., Any], sender: Connection, reports: bool) -> No
     except MemoryError:
         sender.send(("error", ProblemgenError("this needs too much memory, and was stopped")))
     except Exception:
-        sender.send(("error", RuntimeError(traceback.format_exc())))
+        sender.send(("failure", traceback.format_exc()))

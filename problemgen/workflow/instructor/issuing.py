@@ -86,7 +86,7 @@ def dropped_roster(workspace: Workspace, name: str, form: Mapping[str, str]) -> 
         return None
     version = version_of(path)
     try:
-        return Dropped(path, version, read_roster(path, **_how_to_read(form)))
+        return Dropped(path, version, read_roster(path, **how_to_read(form)))
     except ProblemgenError as error:
         return Dropped(path, version, fault=error)
 
@@ -109,7 +109,7 @@ def issuing_job(
     options = {
         "versions": converted(int, form.get("versions", ""), "versions"),
         "add_students": "add_students" in form,
-        **_how_to_read(form),
+        **how_to_read(form),
     }
     if hosted := workspace.issued().get(name):
         assignment = out = hosted.folder.root
@@ -168,5 +168,5 @@ def _kept_rosters(folder: CourseFolder) -> list[Path]:
     return sorted(folder.rosters.glob("[0-9]*-*"))
 
 
-def _how_to_read(form: Mapping[str, str]) -> dict[str, str | None]:
-    return {key: form.get(key, "").strip() or None for key in _HOW_TO_READ}
+def how_to_read(form: Mapping[str, str]) -> dict[str, str]:
+    return {key: typed for key in _HOW_TO_READ if (typed := form.get(key, "").strip())}

@@ -1,6 +1,5 @@
 """Long jobs, which go on while a page shows how far they are."""
 
-import logging
 import secrets
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -9,8 +8,6 @@ from typing import Any
 
 from problemgen.errors import ProblemgenError
 from problemgen.workflow.instructor.apart import run_apart
-
-log = logging.getLogger(__name__)
 
 _MOST_KEPT = 50
 _MOST_SILENT_SECONDS = 900
@@ -67,9 +64,7 @@ class Jobs:
             self._after_each()
         except ProblemgenError as error:
             job.error = error
-        except Exception:
-            log.exception("%s failed.", job.title)
-            remedy = "The window in which `problemgen serve` runs has the details."
-            job.error = ProblemgenError("something went wrong in problemgen", remedy=remedy)
+        except OSError as error:
+            job.error = ProblemgenError(f"the work could not be done: {error.strerror}")
         finally:
             job.ended.set()

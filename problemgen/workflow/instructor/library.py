@@ -87,7 +87,7 @@ def _own_source(path: Path) -> Source:
 def _plain(ask: str) -> str:
     """
     >>> _plain(r"The *head* $H_{1}$ at {{ Q.eq }}")
-    'The head H1 at Q'
+    'The head H_1 at Q'
     """
     named = re.sub(r"\{\{\s*(\w+)[^{}]*\}\}", r"\1", ask[:500])
-    return re.sub(r"\{%.*?%\}|\\(?:mathrm|text)|[$*\\{}_]", "", named)
+    return re.sub(r"\{%.*?%\}|\\(?:mathrm|text)|[$*\\{}]", "", named)

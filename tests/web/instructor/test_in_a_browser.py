@@ -22,7 +22,7 @@ points = 6
 id = "pump-affinity"
 """
 # The site's own, and those that hold the time of day.
-NOT_COMPARED = re.compile(r"site\.sqlite|links\.csv|undo\.json|submissions/index\.json")
+NOT_COMPARED = re.compile(r"site\.sqlite|links\.csv|undo\.json")
 
 
 def press(page, name, role="button"):

@@ -1,6 +1,7 @@
 """The Write page: findings at their lines, and a text that is never lost."""
 
 import multiprocessing
+import operator
 from functools import partial
 
 import pytest
@@ -68,3 +69,9 @@ def test_a_problem_that_takes_too_long_is_stopped(teacher, monkeypatch):
 def test_endless_or_enormous_work_is_stopped(endless):
     with pytest.raises(ProblemgenError, match="was stopped"):
         run_apart(endless, seconds=0.5)
+
+
+def test_a_crash_is_logged_and_reported(caplog):
+    with pytest.raises(ProblemgenError, match="something went wrong"):
+        run_for_page(partial(operator.truediv, 1, 0))
+    assert "ZeroDivisionError" in caplog.text

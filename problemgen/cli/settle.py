@@ -52,7 +52,7 @@ def settle(directory: Path, action: str, dry_run: bool, jobs: int, **fields: Any
         else:
             change = Change(action, **fields)
             effect = apply.settle(directory, change, dry_run=dry_run, jobs=jobs, progress=progress)
-    say(f"{'Not done yet' if dry_run else 'Done'}: {effect.summary}.")
+    say(f"{'Dry run, nothing changed' if dry_run else 'Done'}: {effect.summary}.")
     say_changes(effect.changes, "would change" if dry_run else "changed")
     if not effect.changes:
         say("No score changes.")

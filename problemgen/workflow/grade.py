@@ -96,7 +96,7 @@ def write_results(
     up_to_date.mark_graded(grading.as_issued, grading.newest_attempt)
     notices = []
     if count := len(draft.removals):
-        notices.append(f"Out-of-date feedback was removed for {count}.")
+        notices.append(f"Out-of-date feedback was removed for {count} student{'s' * (count > 1)}.")
         notices[0] += "" if feedback else " Grade with feedback to redo it."
     if printing := up_to_date.print_file_is_due(record):
         orders += [

@@ -60,7 +60,7 @@ class UpToDate:
     def refuse_stale_grades(self, as_issued: Record) -> None:
         """Nothing that the instructor has since corrected or withheld may leave the folder."""
         if self.grades not in (0, self._grading_inputs(as_issued)):
-            cause = "the overrides, the amendments or the policy changed after these were graded"
+            cause = "a correction or the [grading] settings changed after these were graded"
         elif newest_attempt(self.folder) > self.attempt:
             cause = "students have submitted on the site since these were graded"
         else:

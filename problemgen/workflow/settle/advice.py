@@ -66,8 +66,8 @@ _ADVICE = {
     ),
     "late": Advice(
         "Work was late",
-        "To forgive it, extend the deadline. To charge for it yourself, take a share off the "
-        "total, such as -10%.",
+        "To forgive it, extend the deadline. If no penalty was taken and you want one, take a "
+        "share off the total, such as -10%.",
         "extend",
     ),
     "time": Advice(

@@ -8,13 +8,13 @@ from flask import Blueprint, abort, g, redirect, render_template, request, url_f
 from flask.typing import ResponseReturnValue
 
 from problemgen.errors import ProblemgenError
-from problemgen.web.instructor.access import current_workspace
+from problemgen.web.instructor.access import current_hosted, current_workspace
 from problemgen.web.instructor.jobs import start_job
 from problemgen.web.instructor.shared import asked_numbers, current_file
 from problemgen.workflow.instructor.drafts import AssignmentFile
 from problemgen.workflow.instructor.issuing import revise
 from problemgen.workflow.instructor.library import find_problems, shown, source_of
-from problemgen.workflow.instructor.saving import ChangedMeanwhile
+from problemgen.workflow.instructor.saving import ChangedMeanwhile, version_of
 
 blueprint = Blueprint("choose", __name__, url_prefix="/a/<name>/choose")
 
@@ -80,7 +80,8 @@ def _page(**shown: Any) -> str:
     file = current_file()
     shown |= {"file": file, "zones": sorted(available_timezones())}
     if g.hosted or not file:
-        return render_template("instructor/chosen.html", **shown)
+        kept = version_of(current_hosted().folder.assignment)
+        return render_template("instructor/chosen.html", issued_version=kept, **shown)
     entries = file.entries(current_workspace())
     return render_template(
         "instructor/choose.html", entries=entries, outline=file.outline(), **shown

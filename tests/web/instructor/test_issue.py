@@ -58,6 +58,10 @@ def test_handing_out_a_late_student_and_a_new_due_date(teacher):
     assert "not a time zone" in teacher.post("a/hw/choose/", {"grading.timezone": "Moon"}).text
     assert path.read_text() == before
 
+    assert "has changed since" not in teacher.get("a/hw/choose/").text
+    path.write_text(before.replace("2031", "2032"))
+    assert "has changed since" in teacher.get("a/hw/choose/").text
+
     teacher.write("next.toml", before)
     page = teacher.send(teacher.get("a/next/issue/"), "a/next/issue/roster", earlier="hw")
     assert "3 students read from roster.csv" in text_of(page)

@@ -57,7 +57,7 @@ def _describe(check: "Check") -> None:
         rows = [(p.name, _range(p), f"{p.classmate_passes:.1%}") for p in check.parts]
         if check.classmate_passes_all is not None:
             rows.append(("all numbers", "", f"{check.classmate_passes_all:.1%}"))
-        say_columns([("part", "answers", "a classmate's passes"), *rows])
+        say_columns([("part", "answers", "a copied answer passes"), *rows])
     for remark in check.remarks:
         line = f" (line {remark.line})" if remark.line else ""
         say(f"  {'warning' if remark.kind else 'finding'}: {remark}{line}")
@@ -69,4 +69,4 @@ def _describe(check: "Check") -> None:
 def _range(part: "PartCheck") -> str:
     if part.outcomes:
         return ", ".join(f"{name} {share:.0%}" for name, share in part.outcomes.items() if share)
-    return f"{part.low:.4g} to {part.high:.4g} {part.unit}"
+    return "a formula" if part.low is None else f"{part.low:.4g} to {part.high:.4g} {part.unit}"

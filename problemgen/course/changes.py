@@ -17,7 +17,7 @@ _WORDING = (
     *("step.*.ask", "step.*.why", "step.*.symbol", "step.*.via", "step.*.mistakes.*.says"),
     *("step.*.options.*.text", "step.*.options.*.why", "chart.*.title"),
     *("chart.*.axis.label", "chart.*.axis.symbol", "chart.*.curve.*.label"),
-    *("chart.*.curve.*.symbol", "meant", "given.*.meant", "step.*.meant"),
+    *("chart.*.curve.*.symbol", "meant", "given.*.meant", "step.*.meant", "step.*.hint"),
 )
 _NUMERAL = re.compile(r"[0-9]+(?:[.,][0-9]+)*")
 

@@ -88,7 +88,7 @@ def _question(
 def _expected(variant: Variant, part: PartResult, figures: int) -> Text:
     step = variant.problem.steps[part.name]
     if step.kind == "formula":
-        return (Math(formula_tex(printed_key(variant.problem, part.name), ())),)
+        return (Math(formula_tex(printed_key(variant, part.name), ())),)
     if not step.options:
         return (rounded_amount(part.key, step.unit, figures),)
     letter, text = right_option(variant, part.name)

@@ -23,7 +23,7 @@ from problemgen.documents.steps import workings
 from problemgen.documents.wording import points_text, words
 from problemgen.problems.figures.keys import Where
 from problemgen.problems.model import Problem, Step
-from problemgen.problems.symbolic import spellings
+from problemgen.problems.symbolic import function_units, spellings
 from problemgen.problems.text import Amount, Math, Span, Text, Words, plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import SHOWN_FIGURES, Variant
@@ -96,6 +96,11 @@ def _symbols(problem: Problem, name: str) -> Text:
         spans += [Words(joint if spans else f" {words('in_terms_of')} "), Math(symbol)]
     if printed != list(typed.values()):
         spans.append(Words(" " + words("typed_as", ", ".join(typed.values()))))
+    for place, variable in enumerate(function_units(problem, name)):
+        spans += [Words(", " if place else f", {words('function_units')} "), Math(variable.symbol)]
+        spans += [Words(f" {words('in_unit')} "), Math(unit_tex(variable.unit))]
+    if (step := problem.steps[name]).is_function:
+        spans.append(Words(". " + words("own_numbers", step.tolerance_under().percent)))
     return (*spans, Words("."))
 
 

@@ -31,11 +31,15 @@ def _rules(paper: Paper, hand_in: str) -> Terms:
     has_readings = any(step.reading for step in steps)
     accuracy = words("accuracy", paper.tolerance.percent, paper.figures, has_readings)
     kinds = [kind for kind in ("direction", "formula") if any(step.kind == kind for step in steps)]
+    has_functions = any(step.is_function for step in steps)
     return Terms(
         (
             (words("units_heading"), words("units", hand_in)),
             (words("accuracy_heading"), accuracy),
-            *((words("kind_heading", kind), words("kind_rule", kind, hand_in)) for kind in kinds),
+            *(
+                (words("kind_heading", kind), words("kind_rule", kind, hand_in, has_functions))
+                for kind in kinds
+            ),
             (words("handing_in_heading"), words("handing_in", hand_in, has_choices)),
         )
     )

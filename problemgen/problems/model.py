@@ -192,6 +192,10 @@ class Step(Variable):
     is_direction: bool = False
     # The symbols of an answer that is a formula.
     in_terms_of: tuple[str, ...] = ()
+    # Those symbols are the variables of a function, and all else in it is the student's numbers.
+    is_function: bool = False
+    # Plain text for a student whose answer is wrong.
+    hint: str = ""
     # The complex step of which this is the real or the imaginary part.
     part_of: Named | None = None
     # It rests on a property of a fluid, which the student takes from printed tables.

@@ -8,8 +8,10 @@ from itertools import islice
 
 from problemgen.errors import ProblemError
 from problemgen.problems.formula import tree as ex
-from problemgen.problems.model import Problem, Step
+from problemgen.problems.model import Problem, Step, Variable
+from problemgen.problems.own_functions import key_function, with_numbers
 from problemgen.problems.symbols import plain_symbol
+from problemgen.problems.variants.variant import Variant
 
 # What a student's formula may call, each on one argument.
 FUNCTIONS = (
@@ -65,16 +67,31 @@ def spellings(problem: Problem, name: str) -> dict[str, str]:
     }
 
 
-def key_text(problem: Problem, name: str) -> str:
-    return formula_text(key_formula(problem.steps[name], problem.steps), spellings(problem, name))
+def key_text(variant: Variant, name: str) -> str:
+    return formula_text(_key(variant, name), spellings(variant.problem, name))
 
 
-def printed_key(problem: Problem, name: str) -> ex.Expression:
+def printed_key(variant: Variant, name: str) -> ex.Expression:
     """With each name as its symbol, for typesetting."""
+    variables = variant.problem.variables
     return ex.rewrite(
-        key_formula(problem.steps[name], problem.steps),
-        lambda n: ex.Symbol(problem.variables[n.name].symbol) if isinstance(n, ex.Name) else None,
+        _key(variant, name),
+        lambda n: ex.Symbol(variables[n.name].symbol) if isinstance(n, ex.Name) else None,
     )
+
+
+def function_units(problem: Problem, name: str) -> list[Variable]:
+    """The part and its variables, where they have a unit that a function's numbers rest on."""
+    step = problem.steps[name]
+    variables = (step, *(problem.variables[each] for each in step.in_terms_of))
+    return [each for each in variables if step.is_function and each.unit.terms]
+
+
+def _key(variant: Variant, name: str) -> ex.Expression:
+    problem, step = variant.problem, variant.problem.steps[name]
+    if step.is_function:
+        return with_numbers(key_function(step, problem.variables), variant.si_values())
+    return key_formula(step, problem.steps)
 
 
 def in_ascii(text: str) -> str:

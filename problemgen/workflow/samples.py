@@ -68,7 +68,7 @@ def _work(question: Question, luck: int, slips: bool) -> dict[str, str]:
         if not np.isfinite(value):
             typed[part.label] = ""
         elif step.kind == "formula":
-            formula = key_text(problem, part.name)
+            formula = key_text(question.variant, part.name)
             typed[part.label] = f"({formula})/2" if slips_here else formula
         elif step.kind == "selection":
             typed[part.label] = step.chosen_names(int(value) ^ slips_here) or "none"

@@ -7,7 +7,8 @@ from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
 from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.model import Step
-from problemgen.problems.symbolic import key_text, spellings
+from problemgen.problems.symbolic import function_units, key_text, spellings
+from problemgen.problems.symbols import plain_symbol
 from problemgen.problems.text import plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant, stack_values
@@ -63,6 +64,8 @@ def _question(variant: Variant, name: str) -> str:
     question = plain_text(variant.question(name))
     kind = variant.problem.steps[name].kind
     letters = [letter for letter, _ in variant.options(name)]
+    if units := function_units(variant.problem, name):
+        question += f" [{', '.join(f'{plain_symbol(v.symbol)} in {v.unit.text}' for v in units)}]"
     if kind == "formula":
         return f"{question} (a formula in {', '.join(spellings(variant.problem, name).values())})"
     if kind == "selection":
@@ -88,7 +91,7 @@ def _key_cells(variant: Variant, name: str, tolerance: Tolerance | None) -> list
     problem, key = variant.problem, variant.values[name]
     step = problem.steps[name]
     if tolerance is None:
-        return [step.chosen_names(key) if step.options else key_text(problem, name), "", "", ""]
+        return [step.chosen_names(key) if step.options else key_text(variant, name), "", "", ""]
     width = tolerance.width(key)
     width = width or allowed_error(problem, name, tolerance, stack_values([variant]))[0]
     # Thirteen figures hide floating-point dust, and keep both bounds acceptable.

@@ -144,6 +144,8 @@ def as_direction(answer: Answer) -> Answer:
 @lru_cache(maxsize=4096)
 def _read_formula_part(typed: Typed | None, problem: Problem, name: str) -> Answer:
     spelled = spellings(problem, name)
+    if problem.steps[name].is_function:  # its numbers hide their units
+        return read_answer(typed, Symbols(spelled), None)
     dimensions = {each: problem.variables[each].unit.dimension for each in spelled}
     return read_answer(
         typed, Symbols(spelled, dimensions, problem.steps[name].unit.dimension), None

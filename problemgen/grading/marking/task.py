@@ -18,12 +18,14 @@ from problemgen.grading.marking.follow_through import (
     is_possible,
 )
 from problemgen.grading.marking.formulas.comparing import compare, general_fault, value_of
+from problemgen.grading.marking.formulas.functions import compare_function
 from problemgen.grading.marking.formulas.reading import TypedFormula
 from problemgen.grading.marking.slips.search import Found, find_slips
 from problemgen.grading.marking.slips.work import PartWork, Work
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 from problemgen.problems.model import Mistake, Step
+from problemgen.problems.own_functions import in_si_units
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.zeros import allowed_error
 
@@ -133,7 +135,13 @@ class _Marker:
             if typed is None:
                 continue
             earlier = self.own_formulas.get(row, ())
-            correct, follows, mistake = compared(typed.tree, earlier)
+            if step.is_function:
+                student = take_rows(self.earlier.key, row), take_rows(self.earlier.departures, row)
+                found = compare_function(problem, step, typed.tree, *student, earlier, accepted)
+                typed = typed._replace(tree=in_si_units(typed.tree, step, problem.variables))
+            else:
+                found = compared(typed.tree, earlier)
+            correct, follows, mistake = found
             if correct:
                 marks.correct[row], marks.credit[row] = True, 1.0
                 continue
@@ -141,12 +149,14 @@ class _Marker:
             value[row] = value_of(problem, step, typed.tree, take_rows(own, row))
             charged = self.charged.setdefault(mistake.says, nobody.copy()) if mistake else nobody
             if follows or charged[row]:
-                marks.carried[row], marks.credit[row] = True, self.carried_share
-                marks.diagnosis[row] = _FROM_WRONG
+                # A function may also follow from numbers that were right, but rounded or read.
+                is_sound = step.is_function and follows and not marks.after_error[row]
+                marks.carried[row], marks.credit[row] = True, 1 if is_sound else self.carried_share
+                marks.diagnosis[row] = _FROM_ROUNDED if is_sound else _FROM_WRONG
             elif mistake:
                 marks.diagnosis[row], marks.credit[row] = mistake.says, mistake.credit
                 marks.named[row] = charged[row] = True
-            else:
+            elif not step.is_function:
                 marks.diagnosis[row] = general_fault(step, typed, value[row], own[name][row])
         usable, exact = is_possible(step, value, key), np.zeros(len(key))
         self.earlier.add(step, value, exact, nobody, usable)

@@ -17,7 +17,7 @@ from problemgen.grading.marking.answers import BLANK, Answer, doubt_about, read_
 from problemgen.grading.marking.second_look import mark_with_second_look
 from problemgen.grading.marking.task import Marks
 from problemgen.grading.results import PartResult, Verdict
-from problemgen.problems.model import Problem
+from problemgen.problems.model import Step
 from problemgen.problems.symbolic import key_text
 from problemgen.problems.text import plain_text
 from problemgen.problems.variants.variant import Variant, stack_values
@@ -90,6 +90,8 @@ def _results(
         found = _Miss("wrong", diagnoses[row], causes[row] or diagnoses[row])
         miss = _missed(task, variants[row], name, answers[row], found, withhold)
         verdicts[row], diagnoses[row], causes[row] = miss
+        if step.hint and miss.verdict == "wrong":
+            diagnoses[row] = f"{miss.diagnosis} Hint: {step.hint}".lstrip()
     return list(
         map(
             PartResult,
@@ -99,7 +101,7 @@ def _results(
             map(attrgetter("submitted"), answers),
             keys,
             map(attrgetter("value"), answers),
-            _expected(task.problem, name, keys),
+            _expected(step, variants, keys),
             repeat(unit),
             verdicts,
             (marks.credit * task.points[name]).tolist(),
@@ -110,10 +112,11 @@ def _results(
     )
 
 
-def _expected(problem: Problem, name: str, keys: Sequence[float]) -> list[str]:
-    step = problem.steps[name]
+def _expected(step: Step, variants: Sequence[Variant], keys: Sequence[float]) -> list[str]:
+    if step.is_function:
+        return [key_text(variant, step.name) for variant in variants]
     if step.kind == "formula":
-        return [key_text(problem, name)] * len(keys)
+        return [key_text(variants[0], step.name)] * len(keys)
     if step.options:
         names = {key: step.chosen_names(key) for key in set(keys)}
         return [names[key] for key in keys]

@@ -15,7 +15,7 @@ _SWALLOWED = re.compile(
     r"|t(?:heta|au|imes|ext[a-z]*|anh?|o|ilde|frac|op|riangle|herefore)(?![a-zA-Z])))"
 )
 _TEXT_KEYS = ("statement", "ask", "why", "text", "caption", "description", "label", "data_table")
-_PLAIN_KEYS = ("title", "says")
+_PLAIN_KEYS = ("title", "says", "hint")
 _MATHS = re.compile(r"(?<!\\)\$([^$]+)\$")
 _COMMAND = re.compile(r"\\(?:text\w*|math\w+|operatorname)\s*\{[^{}]*\}|\\[A-Za-z]+|[_^]\{[^{}]*\}")
 _PROSE = re.compile(r"(?:^|\s)(?:and|or|per|plus|the|for|of|to|is|are|in|each|[a-z]{6,})\s")

@@ -9,10 +9,11 @@ from problemgen.problems.checks.dimensions import dimension_faults
 from problemgen.problems.checks.products import place_of
 from problemgen.problems.checks.remarks import Remark, finding
 from problemgen.problems.checks.review import review
-from problemgen.problems.evaluation import Values, evaluate
+from problemgen.problems.evaluation import Values, evaluate, in_si
 from problemgen.problems.examples import example_faults
-from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.formula.evaluate import Array, Mask, compute
 from problemgen.problems.model import Problem, Root, Step
+from problemgen.problems.own_functions import coefficients, key_function
 from problemgen.problems.source import Source
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.draw import no_variant_error, try_candidates
@@ -88,9 +89,7 @@ def check_problem(problem: Problem, draws: int) -> Check:
         return check
     key = trial.survivors()
     check.distinct, check.variants = _count_variants(problem, key)
-    passes = {
-        n: _classmate_passes(problem.steps[n], key[n], tolerances.get(n)) for n in problem.parts
-    }
+    passes = {n: _classmate_passes(problem, n, key, tolerances.get(n)) for n in problem.parts}
     check.parts = [_part(problem.steps[name], key[name], passes[name]) for name in problem.parts]
     if tolerances:
         check.classmate_passes_all = float(np.all([passes[n] for n in tolerances], axis=0).mean())
@@ -142,6 +141,7 @@ def _notes(problem: Problem, check: Check) -> list[str]:
 def _count_variants(problem: Problem, key: Values) -> tuple[int, int]:
     """The estimate is the birthday one: pairs of draws over pairs that coincide, plus one."""
     used = frozenset().union(*(problem.ancestors[name] for name in problem.parts))
+    used -= {name for name, given in problem.givens.items() if name not in problem.shown_givens}
     size = len(next(iter(key.values())))
     givens = np.column_stack([np.zeros(size), *(key[n] for n in problem.givens if n in used)])
     counts = np.unique(givens, axis=0, return_counts=True)[1]
@@ -149,15 +149,26 @@ def _count_variants(problem: Problem, key: Values) -> tuple[int, int]:
     return len(counts), max(len(counts), round(size * (size - 1) / 2 / (coinciding + 1)))
 
 
-def _classmate_passes(step: Step, key: Array, tolerance: Tolerance | None) -> Mask:
-    if step.kind == "formula":
-        return np.ones(len(key), dtype=bool)
-    classmates = step.nearest(np.stack([np.roll(key, shift) for shift in range(1, 6)]), key)
-    return np.asarray(tolerance.accepts(classmates, key) if tolerance else classmates == key)
+def _classmate_passes(
+    problem: Problem, name: str, values: Values, tolerance: Tolerance | None
+) -> Mask:
+    step, key = problem.steps[name], values[name]
+    if step.kind != "formula":
+        classmates = step.nearest(_classmates(key), key)
+        return np.asarray(tolerance.accepts(classmates, key) if tolerance else classmates == key)
+    passes = np.ones(_classmates(key).shape, dtype=bool)
+    for each in coefficients(key_function(step, problem.variables)) if step.is_function else ():
+        number = np.broadcast_to(compute(each, in_si(problem, values)), key.shape)
+        passes &= step.tolerance_under().accepts(_classmates(number), number)
+    return passes
+
+
+def _classmates(key: Array) -> Array:
+    return np.stack([np.roll(key, shift) for shift in range(1, 6)])
 
 
 def _part(step: Step, key: Array, passes: Mask) -> PartCheck:
     chosen = [step.chosen(value) for value in key] if step.options else []
     outcomes = {o.name: sum(o in each for each in chosen) / len(key) for o in step.options}
-    low, high = (None, None) if outcomes else (float(key.min()), float(key.max()))
+    low, high = (float(key.min()), float(key.max())) if step.has_tolerance else (None, None)
     return PartCheck(step.name, step.unit.text, low, high, outcomes, float(passes.mean()))

@@ -63,12 +63,18 @@ class StepKeys(VariableKeys):
     all_that_apply: StrictBool = False
     direction: StrictBool = False
     in_terms_of: Annotated[list[str], Field(max_length=12)] = []
+    function_of: Annotated[list[str], Field(max_length=3)] = []
     ask: str | None = None
+    hint: str = ""
     reading: StrictBool = False
     tolerance: NumberOrText | None = None
     possible: tuple[float, float] | None = None
     via: str | None = None
     also: Annotated[list[str], Field(max_length=12)] = []
+
+    @property
+    def asks_formula(self) -> bool:
+        return bool(self.in_terms_of or self.function_of)
 
 
 class AxisKeys(Section):

@@ -39,7 +39,7 @@ def read_steps(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -
     if solved is None:
         exactly_one(keys, "formula", "solve", "options")
     steps = None
-    if keys.formula is not None and not keys.in_terms_of:
+    if keys.formula is not None and not keys.asks_formula:
         with at("formula"):
             formula = parse_complex(keys.formula, scope.vocabulary(hidden=False))
             is_split = is_complex(formula)
@@ -80,7 +80,7 @@ def _step(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> Ste
     fields = variable_fields(name, keys)
     variable = Variable(**fields)
     rule = _choice(keys, scope) if keys.options else solved.rule if solved else None
-    symbols = scope.vocabulary().numbers if keys.in_terms_of else ()
+    symbols = scope.vocabulary().numbers if keys.asks_formula else ()
     mistakes = []
     for number, mistake in enumerate(keys.mistakes, start=1):
         with at(f"mistakes[{number}]"):
@@ -106,6 +106,7 @@ def _step(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> Ste
         rule=rule or _rule(variable, keys, keys.between, scope, *symbols),
         why=why,
         ask=ask,
+        hint=" ".join(keys.hint.split()),
         reading=keys.reading,
         tolerance=tolerance,
         possible=keys.possible,
@@ -120,6 +121,9 @@ def _check_combination(keys: StepKeys) -> None:
     if misplaced := sorted(keys.model_fields_set & (_NUMERIC_ONLY if keys.options else {"answer"})):
         kind = "a choice" if keys.options else "a numeric step"
         raise ProblemError(f"{kind} cannot have this", place=misplaced[0], remedy="Remove it.")
+    if keys.hint and not keys.ask:
+        cause = "a step that is not asked would never show its hint"
+        raise ProblemError(cause, place="hint", remedy="Move it to a step that has an `ask`.")
     if keys.reading and not keys.ask:
         raise ProblemError(
             "a chart reading must be asked, so that what follows is graded from the student's own",

@@ -14,6 +14,7 @@ from problemgen.problems.formula.statistics import Scatter
 from problemgen.problems.formula.systems import Simultaneous
 from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.model import Choice, Problem, Root, Step
+from problemgen.problems.own_functions import key_function, with_coefficients
 from problemgen.problems.solution.substitution import (
     Line,
     Operand,
@@ -25,7 +26,7 @@ from problemgen.problems.solution.substitution import (
 from problemgen.problems.solution.written_units import written_unit
 from problemgen.problems.symbolic import key_formula
 from problemgen.solver.marks import IMPLICIT_EQUATIONS
-from problemgen.units import si_unit
+from problemgen.units import parse_unit, si_unit
 
 _OPPOSITE: dict[ex.Relation, ex.Relation] = {"<": ">=", "<=": ">", "==": "!="}
 _OPPOSITE |= {second: first for first, second in _OPPOSITE.items()}
@@ -183,7 +184,14 @@ def _plan_symbolic(problem: Problem, step: Step, formula: ex.Expression) -> Plan
     """The answer comes last. Its number is worked out first, if a later step needs one."""
     writer = Writer(problem, as_declared=True)
     sides = [ex.Symbol(step.symbol), writer.symbols(formula)]
-    if not step.inputs <= set(step.in_terms_of):
+    if step.is_function:
+        function = with_coefficients(
+            key_function(step, problem.variables),
+            lambda number: writer.slot(Operand(number, parse_unit(""))),
+        )
+        written = writer.symbols(function)
+        sides.append(ex.WithUnit(written, step.unit) if step.unit.terms else written)
+    elif not step.inputs <= set(step.in_terms_of):
         sides.append(writer.symbols(key_formula(step, problem.steps)))
     answer = writer.line(*sides)
     if not any(step.name in s.inputs and not s.in_terms_of for s in problem.steps.values()):

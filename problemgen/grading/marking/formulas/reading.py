@@ -160,13 +160,16 @@ class _Parser:
     def _factor(self) -> ex.Expression:
         if sign := self._take("+", "-"):
             return ex.Negative(self._factor()) if sign == "-" else self._factor()
+        is_e = self._next[:2] == ("word", "e")
         base = self._atom()
         if self._take("°"):
             base = ex.Binary(_times(base, ex.Pi()), ex.Number(180), "/")
         if not self._take("^"):
             return base
         first = self._tokens[self._at + (self._next.text == "-")]
-        return ex.Binary(base, self._run() if first.kind == "symbol" else self._factor(), "**")
+        # x^2y is a product, but e^-2t is as likely to be one power.
+        power = self._run() if first.kind == "symbol" or is_e else self._factor()
+        return ex.Call("exp", (power,)) if is_e else ex.Binary(base, power, "**")
 
     def _atom(self) -> ex.Expression:
         token = self._next

@@ -19,7 +19,7 @@ from problemgen.documents.steps import right_option
 from problemgen.documents.student import student_document, student_title
 from problemgen.documents.wording import points_text, words
 from problemgen.grading.results import PartResult, StudentResult
-from problemgen.problems.symbolic import printed_key
+from problemgen.problems.formula_keys.symbolic import printed_key
 from problemgen.problems.text import Math, Text, Words, plain_text
 from problemgen.problems.variants.variant import Variant, rounded_amount
 from problemgen.typeset.maths.formulas import formula_tex

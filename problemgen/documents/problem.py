@@ -22,8 +22,8 @@ from problemgen.documents.speech import spoken_text
 from problemgen.documents.steps import workings
 from problemgen.documents.wording import points_text, words
 from problemgen.problems.figures.keys import Where
+from problemgen.problems.formula_keys.symbolic import function_units, spellings
 from problemgen.problems.model import Problem, Step
-from problemgen.problems.symbolic import function_units, spellings
 from problemgen.problems.text import Amount, Math, Span, Text, Words, plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import SHOWN_FIGURES, Variant

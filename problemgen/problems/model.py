@@ -24,7 +24,7 @@ from problemgen.problems.formula.tree import (
     uses,
 )
 from problemgen.problems.source import Source
-from problemgen.problems.text import TextTemplate
+from problemgen.problems.text.template import TextTemplate
 from problemgen.problems.tolerance import DEFAULT_TOLERANCE, READING_TOLERANCE, Tolerance
 from problemgen.units import Measure, Unit, si_unit
 

@@ -4,7 +4,7 @@ import re
 import unicodedata
 
 from problemgen.units.grammar import lower_superscripts
-from problemgen.units.latex import without_latex
+from problemgen.units.typed_latex import without_latex
 
 _VULGAR_FRACTION = re.compile(r"[¼-¾⅐-⅞]")
 _LOOKALIKES = str.maketrans(

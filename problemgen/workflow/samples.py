@@ -9,8 +9,8 @@ from problemgen.exchange.course_tables.issued import answer_unit
 from problemgen.exchange.tables.table_file import write_table
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.formula.evaluate import Array, round_figures
+from problemgen.problems.formula_keys.symbolic import key_text
 from problemgen.problems.model import Step
-from problemgen.problems.symbolic import key_text
 from problemgen.problems.variants.randomness import digest
 from problemgen.problems.variants.variant import stack_values
 from problemgen.units import format_number

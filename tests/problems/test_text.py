@@ -2,7 +2,9 @@
 
 import pytest
 
-from problemgen.problems.text import Amount, Break, Math, TextTemplate, Words, filled
+from problemgen.problems.text import Amount, Break, Math, Words
+from problemgen.problems.text.pieces import filled
+from problemgen.problems.text.template import TextTemplate
 from problemgen.units import parse_unit
 
 

@@ -6,10 +6,10 @@ from problemgen.course.paper import Paper
 from problemgen.course.record import Record
 from problemgen.course.submissions import ANSWER_COLUMNS
 from problemgen.exchange.tables.table_file import write_table
+from problemgen.problems.formula_keys.symbolic import function_units, key_text, spellings
 from problemgen.problems.model import Step
-from problemgen.problems.symbolic import function_units, key_text, spellings
-from problemgen.problems.symbols import plain_symbol
 from problemgen.problems.text import plain_text
+from problemgen.problems.text.symbols import plain_symbol
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.problems.zeros import allowed_error

@@ -14,8 +14,8 @@ from problemgen.grading.marking.choices import Wording, read_letter, read_words
 from problemgen.grading.marking.formulas.reading import Symbols, TypedFormula, read_formula
 from problemgen.grading.marking.formulas.tokens import UnreadableFormula
 from problemgen.grading.marking.selections import read_selection
+from problemgen.problems.formula_keys.symbolic import spellings
 from problemgen.problems.model import Problem, Step
-from problemgen.problems.symbolic import spellings
 from problemgen.problems.text import plain_text
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.variant import Variant

@@ -24,8 +24,8 @@ from problemgen.grading.marking.slips.search import Found, find_slips
 from problemgen.grading.marking.slips.work import PartWork, Work
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
+from problemgen.problems.formula_keys.functions import in_si_units
 from problemgen.problems.model import Mistake, Step
-from problemgen.problems.own_functions import in_si_units
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.zeros import allowed_error
 

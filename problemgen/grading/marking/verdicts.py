@@ -17,8 +17,8 @@ from problemgen.grading.marking.answers import BLANK, Answer, doubt_about, read_
 from problemgen.grading.marking.second_look import mark_with_second_look
 from problemgen.grading.marking.task import Marks
 from problemgen.grading.results import PartResult, Verdict
+from problemgen.problems.formula_keys.symbolic import key_text
 from problemgen.problems.model import Step
-from problemgen.problems.symbolic import key_text
 from problemgen.problems.text import plain_text
 from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.units import format_number

@@ -5,8 +5,8 @@ import tomllib
 from collections.abc import Iterator
 
 from problemgen.problems.checks.remarks import Remark
-from problemgen.problems.markup import MARK, plain_markup
 from problemgen.problems.source import Source
+from problemgen.problems.text.markup import MARK, plain_markup
 from problemgen.problems.toml_lines import entries
 
 # In double quotes, TOML reads \t, \n, \r, \b and \f as control characters.

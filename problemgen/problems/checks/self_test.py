@@ -12,8 +12,8 @@ from problemgen.problems.checks.review import review
 from problemgen.problems.evaluation import Values, evaluate, in_si
 from problemgen.problems.examples import example_faults
 from problemgen.problems.formula.evaluate import Array, Mask, compute
+from problemgen.problems.formula_keys.functions import coefficients, key_function
 from problemgen.problems.model import Problem, Root, Step
-from problemgen.problems.own_functions import coefficients, key_function
 from problemgen.problems.source import Source
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.variants.draw import no_variant_error, try_candidates

@@ -7,7 +7,7 @@ from problemgen.problems.figures.keys import GridStyle, Label, LineStyle, Marker
 from problemgen.problems.figures.parts import Element
 from problemgen.problems.formula.charts import Chart
 from problemgen.problems.formula.tree import Expression, Lookup
-from problemgen.problems.text import TextTemplate
+from problemgen.problems.text.template import TextTemplate
 from problemgen.units import Unit
 
 # A number is in its axis's unit, and a formula is in SI.

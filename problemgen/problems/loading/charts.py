@@ -9,7 +9,7 @@ from problemgen.problems.formula.parse import Vocabulary, parse_formula
 from problemgen.problems.formula.tree import Axis
 from problemgen.problems.loading.schema import AxisKeys, ChartKeys, CurveKeys
 from problemgen.problems.loading.scope import Scope
-from problemgen.problems.symbols import default_symbol
+from problemgen.problems.text.symbols import default_symbol
 from problemgen.problems.toml_files import at, decode, exactly_one, parse_section, parse_toml
 from problemgen.units import Unit, parse_unit
 

@@ -10,7 +10,7 @@ from problemgen.problems.formula.tree import Expression, subscripted
 from problemgen.problems.loading.schema import GivenKeys, VariableKeys
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.model import Column, Derived, Given, Grid, Listed, Mistake
-from problemgen.problems.symbols import default_symbol
+from problemgen.problems.text.symbols import default_symbol
 from problemgen.problems.tolerance import parse_tolerance
 from problemgen.problems.toml_files import at, exactly_one
 from problemgen.units import Unit, parse_unit

@@ -5,11 +5,11 @@ from dataclasses import replace
 
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.formula.tree import Number
+from problemgen.problems.formula_keys.functions import key_function, with_coefficients
+from problemgen.problems.formula_keys.symbolic import check_writable, key_formula
 from problemgen.problems.loading.schema import StepKeys
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.model import Choice, Grid, Option, Step
-from problemgen.problems.own_functions import key_function, with_coefficients
-from problemgen.problems.symbolic import check_writable, key_formula
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.toml_files import at
 from problemgen.units import DIMENSIONLESS

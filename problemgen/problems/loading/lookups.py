@@ -3,7 +3,7 @@
 from problemgen.errors import ProblemError
 from problemgen.problems.formula.lookups import LookupTable, TableColumn
 from problemgen.problems.loading.schema import LookupKeys
-from problemgen.problems.symbols import default_symbol
+from problemgen.problems.text.symbols import default_symbol
 from problemgen.problems.toml_files import at
 from problemgen.units import parse_unit
 

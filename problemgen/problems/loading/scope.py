@@ -10,7 +10,7 @@ from problemgen.problems.formula.statistics import DataList
 from problemgen.problems.formula.tree import Expression
 from problemgen.problems.model import Given, Step, Variable
 from problemgen.problems.source import Source
-from problemgen.problems.text import TextTemplate
+from problemgen.problems.text.template import TextTemplate
 
 
 @dataclass

@@ -13,8 +13,9 @@ from problemgen.problems.formula.properties import FluidProperty
 from problemgen.problems.formula.statistics import Scatter
 from problemgen.problems.formula.systems import Simultaneous
 from problemgen.problems.formula.tree import rewrite
+from problemgen.problems.formula_keys.functions import key_function, with_coefficients
+from problemgen.problems.formula_keys.symbolic import key_formula
 from problemgen.problems.model import Choice, Problem, Root, Step
-from problemgen.problems.own_functions import key_function, with_coefficients
 from problemgen.problems.solution.substitution import (
     Line,
     Operand,
@@ -24,7 +25,6 @@ from problemgen.problems.solution.substitution import (
     operand_of,
 )
 from problemgen.problems.solution.written_units import written_unit
-from problemgen.problems.symbolic import key_formula
 from problemgen.solver.marks import IMPLICIT_EQUATIONS
 from problemgen.units import parse_unit, si_unit
 

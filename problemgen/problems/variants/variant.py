@@ -11,19 +11,10 @@ import numpy as np
 from problemgen.problems.formula.evaluate import Array
 from problemgen.problems.formula.statistics import DataList
 from problemgen.problems.model import Option, Problem
-from problemgen.problems.text import (
-    Amount,
-    Break,
-    Math,
-    Mention,
-    Span,
-    Text,
-    TextTemplate,
-    Words,
-    ends_in_block,
-    filled,
-    mentions,
-)
+from problemgen.problems.text import Amount, Break, Math, Span, Text, Words
+from problemgen.problems.text.pieces import Mention, filled, mentions
+from problemgen.problems.text.spans import ends_in_block
+from problemgen.problems.text.template import TextTemplate
 from problemgen.units import Unit, parse_unit
 
 SHOWN_FIGURES = 4

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from problemgen.course.submissions import Submission, Typed
 from problemgen.grading.marking.verdicts import mark_submissions
-from problemgen.problems.symbols import plain_symbol
+from problemgen.problems.text.symbols import plain_symbol
 from tests.classroom import assignment_of, assignment_text, issue_class
 from tests.grading.marking.by_hand import Calculator
 

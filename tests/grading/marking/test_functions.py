@@ -9,8 +9,8 @@ import problemgen
 from problemgen.errors import ProblemError
 from problemgen.problems.checks.self_test import check_problem
 from problemgen.problems.formula.evaluate import compute
+from problemgen.problems.formula_keys.functions import key_function
 from problemgen.problems.loading.problem import build_problem
-from problemgen.problems.own_functions import key_function
 from problemgen.problems.source import Source
 from tests.course_files import pdf_text, rows_of
 from tests.grading.marking.test_follow_through import marker_for

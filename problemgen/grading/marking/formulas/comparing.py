@@ -13,8 +13,8 @@ from problemgen.grading.marking.formulas.reading import TypedFormula
 from problemgen.problems.evaluation import Values, evaluate, in_si, take_rows
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import Array, compute
+from problemgen.problems.formula_keys.symbolic import key_formula
 from problemgen.problems.model import Mistake, Problem, Step
-from problemgen.problems.symbolic import key_formula
 from problemgen.problems.variants.draw import try_candidates
 from problemgen.problems.variants.fairness import trial_streams
 

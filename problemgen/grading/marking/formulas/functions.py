@@ -8,8 +8,8 @@ from problemgen.grading.marking.formulas.comparing import Comparison
 from problemgen.problems.evaluation import Values, evaluate, in_si
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import Array, compute
+from problemgen.problems.formula_keys.functions import coefficients, key_function, with_coefficients
 from problemgen.problems.model import Grid, Mistake, Problem, Step
-from problemgen.problems.own_functions import coefficients, key_function, with_coefficients
 
 _POINTS = 48
 # Multiples of these spread evenly, and neither keep step with each other nor with a period.

@@ -13,7 +13,7 @@ from problemgen.grading.marking.formulas.tokens import Token, UnreadableFormula,
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.dimensions import expect_dimension
 from problemgen.problems.formula.functions import TRIGONOMETRIC
-from problemgen.problems.symbolic import FUNCTIONS, formula_text
+from problemgen.problems.formula_keys.symbolic import FUNCTIONS, formula_text
 from problemgen.units import Dimension
 
 _MOST_DOUBTS = 4

@@ -6,7 +6,7 @@ from collections.abc import Mapping
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
-from problemgen.problems.symbolic import FUNCTIONS, in_ascii
+from problemgen.problems.formula_keys.symbolic import FUNCTIONS, in_ascii
 from problemgen.units.grammar import lower_superscripts
 
 _LONGEST = 200

@@ -7,7 +7,7 @@ from problemgen.grading.marking.slips.change import symbol_of
 from problemgen.grading.marking.slips.edit import SOMETIMES, Edit
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.model import Variable
-from problemgen.problems.symbols import plain_symbol
+from problemgen.problems.text.symbols import plain_symbol
 from problemgen.units import DIMENSIONLESS, format_number
 
 Variables = Mapping[str, Variable]

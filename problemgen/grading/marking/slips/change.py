@@ -6,7 +6,7 @@ import numpy as np
 
 from problemgen.problems.formula.evaluate import Array, Mask
 from problemgen.problems.model import Mistake, Variable
-from problemgen.problems.symbols import plain_symbol
+from problemgen.problems.text.symbols import plain_symbol
 from problemgen.units import format_number
 
 _PLAIN_RATIOS = [-1, 0.125, 0.25, 0.5, 2, 4, 8, *(10.0**n for n in range(-9, 10) if n)]

@@ -14,7 +14,7 @@ from problemgen.problems.figures.model import ChartFigure
 from problemgen.problems.figures.scales import Scale
 from problemgen.problems.formula.evaluate import Array, compute, round_figures
 from problemgen.problems.model import Given, Variable
-from problemgen.problems.symbols import plain_symbol
+from problemgen.problems.text.symbols import plain_symbol
 from problemgen.units import format_number
 
 # See `Change.prior`. These are shared among the givens that the part uses.

@@ -11,7 +11,7 @@ from problemgen.problems.formula.dimensions import dimension_of, expect_dimensio
 from problemgen.problems.formula.parse import parse_formula
 from problemgen.problems.formula.tree import Expression, Number
 from problemgen.problems.loading.scope import Scope
-from problemgen.problems.text import TextTemplate
+from problemgen.problems.text.template import TextTemplate
 from problemgen.problems.toml_files import at, decode, parse_section, parse_toml
 from problemgen.units import Dimension, Unit
 

@@ -8,9 +8,9 @@ from itertools import islice
 
 from problemgen.errors import ProblemError
 from problemgen.problems.formula import tree as ex
+from problemgen.problems.formula_keys.functions import key_function, with_numbers
 from problemgen.problems.model import Problem, Step, Variable
-from problemgen.problems.own_functions import key_function, with_numbers
-from problemgen.problems.symbols import plain_symbol
+from problemgen.problems.text.symbols import plain_symbol
 from problemgen.problems.variants.variant import Variant
 
 # What a student's formula may call, each on one argument.

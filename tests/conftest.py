@@ -6,6 +6,13 @@ from tests.course_files import ONE_PROBLEM, Course
 
 
 @pytest.fixture
+def tmp_path(tmp_path):
+    """A level down, or `generate` would search every other test's folder for its seed."""
+    (own := tmp_path / "own").mkdir()
+    return own
+
+
+@pytest.fixture
 def course(tmp_path):
     """Two problems with nine parts, and three students. Nothing is issued yet."""
     return Course(tmp_path / "course")

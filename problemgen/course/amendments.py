@@ -20,7 +20,8 @@ from problemgen.problems.checks.dimensions import check_dimension, dimension_fau
 from problemgen.problems.evaluation import evaluate
 from problemgen.problems.examples import read_inputs
 from problemgen.problems.formula import tree as ex
-from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.formula.parse import parse_formula
+from problemgen.problems.formula.vocabulary import Vocabulary
 from problemgen.problems.loading.problem import build_problem
 from problemgen.problems.model import Problem
 from problemgen.problems.tolerance import Tolerance, parse_part_tolerance, parse_tolerance

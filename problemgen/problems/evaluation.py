@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from problemgen.problems.formula.evaluate import Array, compute
+from problemgen.problems.formula.evaluate import Array, compute, imbalance_of
 from problemgen.problems.model import (
     Choice,
     Mistake,
@@ -118,7 +118,7 @@ def _find_root(unknown: str, root: Root, si: Values) -> Any:
 
     def imbalance(x: Array, *known: Array) -> Any:
         trial = {unknown: x, **dict(zip(names, known, strict=True))}
-        return compute(root.equation.left, trial) - compute(root.equation.right, trial)
+        return imbalance_of(root.equation, trial)
 
     low, high = compute(root.low, si), compute(root.high, si)
     return bracketed_root(imbalance, low, high, *(si[name] for name in names))

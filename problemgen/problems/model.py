@@ -42,6 +42,11 @@ class Variable:
     measure: Measure | None = None
     mistakes: tuple["Mistake", ...] = ()
 
+    @property
+    def is_on_a_scale(self) -> bool:
+        """Whether it is a temperature in degC or degF, and no difference."""
+        return bool(self.unit.offset) and self.measure != "difference"
+
     def to_si(self, values: Any) -> Any:
         return self.unit.to_si(values, difference=self.measure == "difference")
 
@@ -336,6 +341,10 @@ class Problem:
         for name, step in self.steps.items():
             found[name] = step.inputs.union(*(found.get(source, ()) for source in step.inputs))
         return found
+
+    def behind(self, step: str) -> frozenset[str]:
+        """The step itself, with its `ancestors`."""
+        return self.ancestors[step] | {step}
 
     def working(self, part: str, asked: Collection[str]) -> list[str]:
         """The part, and the givens and steps that reach it through no other part, in order."""

@@ -71,7 +71,7 @@ def _sizes_of_zeros(problem: Problem, values: Values) -> dict[str, Array]:
 
 @lru_cache(maxsize=1024)
 def _rests_on_solver(problem: Problem, name: str) -> bool:
-    behind = (problem.ancestors[name] | {name}) & problem.steps.keys()
+    behind = problem.behind(name) & problem.steps.keys()
     rules = (problem.steps[each].rule for each in behind)
     return any(
         isinstance(rule, Root) or (isinstance(rule, ex.Expression) and ex.uses(rule, Simultaneous))

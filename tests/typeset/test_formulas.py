@@ -1,8 +1,9 @@
 import pytest
 
 from problemgen.problems.formula import tree as ex
-from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.formula.parse import parse_formula
 from problemgen.problems.formula.tree import rewrite
+from problemgen.problems.formula.vocabulary import Vocabulary
 from problemgen.problems.text import Amount
 from problemgen.typeset.maths import math_box
 from problemgen.typeset.maths.formulas import formula_tex

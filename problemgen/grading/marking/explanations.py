@@ -47,7 +47,7 @@ def explain(
     follows = np.isfinite(nearest)
     # Sound work wins where it fits closely, or follows an error that no draw was checked against.
     nearest[(nearest <= ROUNDING) | (follows & after_error)] = 0
-    behind = earlier.problem.ancestors[step.name] | {step.name}
+    behind = earlier.problem.behind(step.name)
     suspects = [mistake for mistake in earlier.problem.mistakes if mistake.step in behind]
     culprit = np.full(len(value), -1)
     for index, mistake in enumerate(suspects):

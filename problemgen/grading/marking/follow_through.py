@@ -45,7 +45,7 @@ def is_negative_difference(problem: Problem, step: Step, value: Array, key: Arra
 @lru_cache(maxsize=1024)
 def _can_jump(problem: Problem, name: str) -> bool:
     """Whether the part rests on a whole number or a look-up, such as the next standard size."""
-    behind = (problem.ancestors[name] | {name}) & problem.steps.keys()
+    behind = problem.behind(name) & problem.steps.keys()
     trees = (tree for each in behind for tree in rule_trees(problem.steps[each].rule))
     return any(
         isinstance(node, Procedure) or (isinstance(node, Call) and node.function in _JUMPS)

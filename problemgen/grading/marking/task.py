@@ -201,7 +201,7 @@ class _Marker:
         earlier = self.earlier.of_students(missed)
         value, after_error = value[missed], marks.after_error[missed]
         problem = self.task.problem
-        behind = problem.ancestors[step.name] | {step.name}
+        behind = problem.behind(step.name)
         routes = [
             *self._accepted_routes(step),
             *(r for r in problem.other_routes if r.step in behind),

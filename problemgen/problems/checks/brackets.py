@@ -7,7 +7,7 @@ import numpy as np
 
 from problemgen.problems.checks.remarks import Remark
 from problemgen.problems.evaluation import Values, in_si, take_rows
-from problemgen.problems.formula.evaluate import Array, compute
+from problemgen.problems.formula.evaluate import Array, compute, imbalance_of
 from problemgen.problems.model import Problem, Root, Step
 from problemgen.problems.variants.fairness import impossible, no_value_reason
 from problemgen.solver.numerics import bracketed_root
@@ -53,7 +53,7 @@ def _several_roots(step: Step, si: Values, count: int) -> list[float]:
 
     def imbalance(x: Array, draws: Array) -> Any:
         trial = {step.name: x, **{name: si[name][draws.astype(int)] for name in names}}
-        return compute(root.equation.left, trial) - compute(root.equation.right, trial)
+        return imbalance_of(root.equation, trial)
 
     low, high = (np.broadcast_to(compute(end, si), count) for end in (root.low, root.high))
     x = low[:, None] + (high - low)[:, None] * _POINTS

@@ -21,7 +21,6 @@ from problemgen.problems.checks.remarks import Remark
 from problemgen.problems.evaluation import Values
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.model import Problem, Step, Variable
-from problemgen.problems.variants.fairness import is_on_a_scale
 
 _MEND = 'If it is a rise, a drop or a difference, add measure = "difference".'
 _NAME = re.compile(r"d_?T(?![a-z]{2})|DT|[Dd]elta|(?i:lmtd|(?:.*_)?(?:rise|drop|diff|change)$)")
@@ -51,17 +50,17 @@ _PER_DEGREE = ("1/K", "W/K", "W/(m*K)", "W/(m^2*K)", "m/K", "ohm/K", "V/K")
 def temperature_warnings(problem: Problem, key: Values) -> Iterator[Remark]:
     causes: dict[str, str] = {}
     for name, variable in problem.variables.items():
-        if is_on_a_scale(variable) and _seems_a_difference(problem, variable, key):
+        if variable.is_on_a_scale and _seems_a_difference(problem, variable, key):
             causes[name] = "it seems to be a difference"
     for formula in formulas(problem):
         if _shifts_by_hand(problem, formula.tree, formula.step):
             cause = "it shifts a temperature's zero by hand, though every formula works in kelvin"
             yield Remark(formula.place, cause, "Leave out the 273.15 or 459.67.", "conversion")
         added = [(s, t.name) for s, t in signed_terms(formula.tree) if isinstance(t, ex.Name)]
-        on_scales = [(s, name) for s, name in added if is_on_a_scale(problem.variables[name])]
+        on_scales = [(s, name) for s, name in added if problem.variables[name].is_on_a_scale]
         if sum(sign for sign, _ in on_scales) > 1 and causes.keys().isdisjoint(n for _, n in added):
             causes[on_scales[-1][1]] = f"{formula.place} adds it to another temperature"
-        is_mixed = sum(is_on_a_scale(problem.variables[n]) for n in formula.tree.names()) > 1
+        is_mixed = sum(problem.variables[n].is_on_a_scale for n in formula.tree.names()) > 1
         for product, step in products(problem, formula):
             # Terms such as m1*c1*T1 and m2*c2*T2 lose their zeros together.
             if not (is_mixed and not (step and len(ex.terms(formula.tree)) == 1)):
@@ -135,7 +134,7 @@ def _used_as_differences(problem: Problem, product: Product, step: Step | None) 
     temperatures = [factor for factor in product.factors if factor.measures("K")]
     if len(temperatures) != 1 or not isinstance((lone := temperatures[0]).tree, ex.Name):
         return []
-    if abs(lone.power) != 1 or not is_on_a_scale(problem.variables[lone.name]):
+    if abs(lone.power) != 1 or not problem.variables[lone.name].is_on_a_scale:
         return []
     others = [factor for factor in product.factors if factor is not lone]
     has_coefficient = any(
@@ -167,9 +166,9 @@ def _shifts_by_hand(problem: Problem, tree: ex.Expression, step: Step | None) ->
             variables = [problem.variables[t.name] for t in terms if isinstance(t, ex.Name)]
             is_ice_point = isinstance(node, ex.Binary) and node.operator == "-"
             # T - 273.15 K is a sound difference, unless it is then given in degC.
-            if is_ice_point and step and node is tree and is_on_a_scale(step):
+            if is_ice_point and step and node is tree and step.is_on_a_scale:
                 return True
-            if not is_ice_point and any(map(is_on_a_scale, variables)):
+            if not is_ice_point and any(each.is_on_a_scale for each in variables):
                 return True
     return False
 

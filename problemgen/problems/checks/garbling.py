@@ -6,7 +6,7 @@ from collections.abc import Iterator
 
 from problemgen.problems.checks.remarks import Remark
 from problemgen.problems.source import Source
-from problemgen.problems.text.markup import MARK, plain_markup
+from problemgen.problems.text.markup import MARK, MATHS, plain_markup
 from problemgen.problems.toml_lines import entries
 
 # In double quotes, TOML reads \t, \n, \r, \b and \f as control characters.
@@ -16,7 +16,6 @@ _SWALLOWED = re.compile(
 )
 _TEXT_KEYS = ("statement", "ask", "why", "text", "caption", "description", "label", "data_table")
 _PLAIN_KEYS = ("title", "says", "hint")
-_MATHS = re.compile(r"(?<!\\)\$([^$]+)\$")
 _COMMAND = re.compile(r"\\(?:text\w*|math\w+|operatorname)\s*\{[^{}]*\}|\\[A-Za-z]+|[_^]\{[^{}]*\}")
 _PROSE = re.compile(r"(?:^|\s)(?:and|or|per|plus|the|for|of|to|is|are|in|each|[a-z]{6,})\s")
 _FOREIGN = {
@@ -52,12 +51,12 @@ def text_remarks(source: Source) -> Iterator[Remark]:
 
 def _slips(text: str) -> Iterator[tuple[str, str]]:
     text = plain_markup(re.sub(r"\{\{.*?\}\}", f"{MARK}x{MARK}", re.sub(r"\{%.*?%\}", "", text)))
-    for maths in _MATHS.findall(text):
+    for maths in MATHS.findall(text):
         if words := _PROSE.search(_COMMAND.sub("", maths)):
             yield (
                 f"the word {words[0].strip()!r} stands between two $ signs, so it is set as maths",
                 r"Write \$ for a dollar sign, in 'single quotes', or \text{...} for words.",
             )
     for pattern, remedy in _FOREIGN.items():
-        if found := re.search(pattern, _MATHS.sub("", text)):
+        if found := re.search(pattern, MATHS.sub("", text)):
             yield f"{found[0].strip()} prints as it is typed", remedy

@@ -70,6 +70,12 @@ def compute(tree: ex.Expression, values: Mapping[str, Any]) -> Any:
     raise TypeError(f"{type(tree).__name__} has no value")
 
 
+def imbalance_of(equation: ex.Expression, values: Mapping[str, Any]) -> Any:
+    """An equation's left side less its right."""
+    left, right = equation.children()
+    return compute(left, values) - compute(right, values)
+
+
 def round_figures(values: Array, figures: int) -> Array:
     """Round to significant figures, to the floats that those decimals would be read as.
 

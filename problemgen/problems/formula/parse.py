@@ -40,9 +40,6 @@ _RELATIONS: dict[type, ex.Relation] = {
 }
 
 
-__all__ = ["Vocabulary", "parse_complex", "parse_condition", "parse_equation", "parse_formula"]
-
-
 def parse_formula(text: str, vocabulary: Vocabulary, member: int | None = None) -> ex.Expression:
     """With `member`, which counts from 0, each list stands for that one of its members."""
     tree = parse_complex(text, vocabulary, member)

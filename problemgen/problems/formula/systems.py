@@ -9,7 +9,7 @@ import numpy as np
 
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.dimensions import expect_argument
-from problemgen.problems.formula.evaluate import Array, compute
+from problemgen.problems.formula.evaluate import Array, compute, imbalance_of
 from problemgen.solver.numerics import linear_root, root_in_box
 from problemgen.units import Dimension
 
@@ -53,8 +53,7 @@ def _solve(
 
     def imbalance(x: Array, known: Array = known) -> Array:
         trial = dict(zip(every_name, [*x, *known[:-1]], strict=True))
-        sides = [compute(side, trial) for equation in equations for side in equation.children()]
-        return np.array([left - right for left, right in zip(sides[::2], sides[1::2], strict=True)])
+        return np.array([imbalance_of(equation, trial) for equation in equations])
 
     if not ends:
         sizes = np.array([np.full(known.shape[1], unknown.unit.factor) for unknown in unknowns])

@@ -5,8 +5,9 @@ from itertools import pairwise
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.charts import Chart, Curve
-from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.formula.parse import parse_formula
 from problemgen.problems.formula.tree import Axis
+from problemgen.problems.formula.vocabulary import Vocabulary
 from problemgen.problems.loading.schema import AxisKeys, ChartKeys, CurveKeys
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.text.symbols import default_symbol

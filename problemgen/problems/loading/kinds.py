@@ -49,8 +49,12 @@ def selection(options: tuple[Option, ...], answer: str | list[str] | None) -> Ch
         remedy = "List those that always apply in `answer`, or give some a `when`."
         raise ProblemError("no option applies", remedy=remedy)
     chosen = sum(1 << names.index(name) for name in set(always))
-    are_letters = all(len(name) == 1 and name.isalpha() for name in names)
-    return Choice(options, chosen, shuffle=not (is_computed or are_letters), several=True)
+    return Choice(options, chosen, shuffle=can_shuffle(names) and not is_computed, several=True)
+
+
+def can_shuffle(names: list[str]) -> bool:
+    """Shuffled, "B" could be one option's name and another's letter."""
+    return not all(len(name) == 1 and name.isalpha() for name in names)
 
 
 def check_direction_tolerance(tolerance: Tolerance) -> None:

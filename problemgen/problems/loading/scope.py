@@ -5,9 +5,10 @@ from dataclasses import dataclass, field
 
 from problemgen.problems.formula.charts import Chart
 from problemgen.problems.formula.lookups import LookupTable
-from problemgen.problems.formula.parse import Vocabulary, parse_formula
+from problemgen.problems.formula.parse import parse_formula
 from problemgen.problems.formula.statistics import DataList
 from problemgen.problems.formula.tree import Expression
+from problemgen.problems.formula.vocabulary import Vocabulary
 from problemgen.problems.model import Given, Step, Variable
 from problemgen.problems.source import Source
 from problemgen.problems.text.template import TextTemplate

@@ -13,7 +13,7 @@ from problemgen.problems.formula.parse import (
 from problemgen.problems.formula.properties import FluidProperty
 from problemgen.problems.formula.tree import Call, Expression, Named, uses
 from problemgen.problems.loading.givens import variable_fields
-from problemgen.problems.loading.kinds import selection, with_kind
+from problemgen.problems.loading.kinds import can_shuffle, selection, with_kind
 from problemgen.problems.loading.schema import MistakeKeys, StepKeys
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.loading.systems import Solved
@@ -179,9 +179,7 @@ def _choice(keys: StepKeys, scope: Scope) -> Choice:
             raise ProblemError(
                 "no option has this name", place="answer", remedy=suggest(answer, names)
             )
-        # Shuffled, "B" could be one option's name and another's letter.
-        are_letters = all(len(name) == 1 and name.isalpha() for name in names)
-        return Choice(tuple(options), names.index(answer), shuffle=not are_letters)
+        return Choice(tuple(options), names.index(answer), shuffle=can_shuffle(names))
     if answer is not None or len(plain) != 1:
         raise ProblemError(
             "the right option is not settled",

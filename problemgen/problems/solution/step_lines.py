@@ -8,11 +8,12 @@ from functools import lru_cache
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.functions import RELATIONS, ROUNDINGS
 from problemgen.problems.formula.lookups import Interpolation, StandardSize
-from problemgen.problems.formula.parse import Vocabulary, parse_equation
+from problemgen.problems.formula.parse import parse_equation
 from problemgen.problems.formula.properties import FluidProperty
 from problemgen.problems.formula.statistics import Scatter
 from problemgen.problems.formula.systems import Simultaneous
 from problemgen.problems.formula.tree import rewrite
+from problemgen.problems.formula.vocabulary import Vocabulary
 from problemgen.problems.formula_keys.functions import key_function, with_coefficients
 from problemgen.problems.formula_keys.symbolic import key_formula
 from problemgen.problems.model import Choice, Problem, Root, Step
@@ -21,7 +22,7 @@ from problemgen.problems.solution.substitution import (
     Operand,
     Writer,
     differs,
-    is_angle,
+    is_plane_angle,
     operand_of,
 )
 from problemgen.problems.solution.written_units import written_unit
@@ -123,7 +124,7 @@ def _plan_system(
 
 
 def _plan_formula(problem: Problem, step: Step, formula: ex.Expression) -> Plan:
-    gives_angle = is_angle(step.unit)
+    gives_angle = is_plane_angle(step.unit)
     # Several sums, each written out, would not fit a line.
     is_alone = sum(isinstance(node, ex.Procedure) for node in formula.walk()) == 1
     writer = Writer(problem, as_declared=True, keep_angles=gives_angle, spells_sums=is_alone)

@@ -32,7 +32,7 @@ class Working:
 
     A formula has one equation: the symbol, the formula, the formula with numbers, the result.
     Where `solved`, the last equation is the root of those before it. A choice has the
-    comparisons that decide it, if any; `Variant.options` and `right_option` give the rest.
+    comparisons that decide it, if any; `Variant.options` and `Step.chosen` give the rest.
     """
 
     step: Step

@@ -162,14 +162,16 @@ class Writer:
                 operand = self.operands[node.index]
                 value = compute(operand.tree, si)
                 # A degree sign is read as part of the number.
-                return ex.Number(value if is_angle(operand.unit) else operand.magnitude(value))
+                return ex.Number(
+                    value if is_plane_angle(operand.unit) else operand.magnitude(value)
+                )
             return None
 
         plain = rewrite(written, at_face_value)
         with np.errstate(all="ignore"):
             if result is not None:
                 true = compute(tree, si)
-                true = true if is_angle(result.unit) else result.magnitude(true)
+                true = true if is_plane_angle(result.unit) else result.magnitude(true)
                 return cmath.isclose(compute(plain, {}), true, rel_tol=1e-9)
             assert isinstance(tree, ex.Compare) and isinstance(plain, ex.Compare)
             true = np.divide(*(compute(side, si) for side in _sides(tree)))
@@ -206,7 +208,7 @@ class Writer:
 
     def _variable(self, name: str, keep_angle: bool) -> ex.Slot:
         variable = self.problem.variables[name]
-        keep = keep_angle if is_angle(variable.unit) else self.as_declared
+        keep = keep_angle if is_plane_angle(variable.unit) else self.as_declared
         unit = variable.unit if keep else si_unit(variable.unit)
         return self._converted(variable, unit if differs(unit, variable.unit) else variable.unit)
 
@@ -235,7 +237,7 @@ def _sides(comparison: ex.Compare) -> tuple[ex.Expression, ...]:
     return (comparison.left if is_balance else comparison).children()
 
 
-def is_angle(unit: Unit) -> bool:
+def is_plane_angle(unit: Unit) -> bool:
     return unit.dimension == DIMENSIONLESS and unit.radians == 1
 
 

@@ -28,7 +28,7 @@ _READINGS = [
     for money in (_money(_PROSE), _money("[^$]*"), "(?!)")
 ]
 _ITEM = re.compile(r"[ \t]*(?:[-*•]|(?P<count>\(?(?P<place>\d{1,2}|[a-z])[.)]))[ \t]+(?=\S)")
-_MATHS = re.compile(r"(?<!\\)\$[^$]+\$")
+MATHS = re.compile(r"(?<!\\)\$([^$]+)\$")
 
 
 def plain_markup(source: str) -> str:
@@ -59,7 +59,7 @@ def _with_lists(source: str) -> str:
     """Each item as a paragraph. One line alone may open with a minus sign or end a sentence."""
     if "\n" not in source:
         return source
-    lines = _MATHS.sub(lambda maths: maths[0].replace("\n", " "), source).split("\n")
+    lines = MATHS.sub(lambda maths: maths[0].replace("\n", " "), source).split("\n")
     items = {row: match for row, line in enumerate(lines) if (match := _ITEM.match(line))}
     places = [match["place"] for match in items.values()]
     for row, match in items.items():

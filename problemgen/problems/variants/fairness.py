@@ -38,7 +38,7 @@ def reported_figures(problem: Problem, tolerances: Tolerances) -> int:
 @lru_cache(maxsize=1024)
 def _figures_for(problem: Problem, name: str, tolerance: Tolerance) -> int:
     step = problem.steps[name]
-    if not (tolerance.absolute or is_on_a_scale(step)):
+    if not (tolerance.absolute or step.is_on_a_scale):
         return tolerance.figures
     values = evaluate(problem, sample_givens(problem, trial_streams(problem, _SIZING_DRAWS)))
     with np.errstate(all="ignore"):
@@ -47,7 +47,7 @@ def _figures_for(problem: Problem, name: str, tolerance: Tolerance) -> int:
         )
         key = values[name][~is_out & ~_near_scale_zero(step, values[name], tolerance)]
         # A temperature is worked in kelvin, to one figure more than is reported.
-        size = np.maximum(abs(key), step.to_si(key) / 10 if is_on_a_scale(step) else 0)
+        size = np.maximum(abs(key), step.to_si(key) / 10 if step.is_on_a_scale else 0)
         needed = np.ceil(np.floor(np.log10(size)) + 1 - np.log10(tolerance.width(key)) - 1e-9)
     needed = needed[np.isfinite(needed)]
     most = np.quantile(needed, 0.99, method="higher") if needed.size else 0
@@ -234,7 +234,7 @@ def _rounded_workings(problem: Problem, key: Values, figures: int) -> Iterator[V
 
 
 def _near_zero(step: Step, key: Array, tolerance: Tolerance, si: Values) -> Mask:
-    if is_on_a_scale(step):
+    if step.is_on_a_scale:
         return _near_scale_zero(step, key, tolerance)
     if tolerance.absolute:
         return np.asarray((key != 0) & (np.abs(key) <= 2 * tolerance.amount))
@@ -245,14 +245,9 @@ def _near_zero(step: Step, key: Array, tolerance: Tolerance, si: Values) -> Mask
     return near
 
 
-def is_on_a_scale(variable: Variable) -> bool:
-    """Whether it is a temperature in degC or degF, and no difference."""
-    return bool(variable.unit.offset) and variable.measure != "difference"
-
-
 def _near_scale_zero(step: Step, key: Array, tolerance: Tolerance) -> Mask:
     """One per cent of 0.3 degC is no tolerance for a temperature that is worked in kelvin."""
-    return np.asarray((np.abs(key) < 1) & (is_on_a_scale(step) and not tolerance.absolute))
+    return np.asarray((np.abs(key) < 1) & (step.is_on_a_scale and not tolerance.absolute))
 
 
 def _near_boundary(step: Step, si: Values) -> Mask:

@@ -48,10 +48,6 @@ class Variant:
         order = self.orders.get(name, range(len(options)))
         return [(letter, options[i]) for letter, i in zip(ascii_uppercase, order, strict=False)]
 
-    def right_option(self, name: str) -> Option:
-        """Of a selection, the first; `Step.chosen` has them all."""
-        return self.problem.steps[name].chosen(self.values[name])[0]
-
     def text(self, template: TextTemplate) -> Text:
         return filled(template.pieces(self._look_up), self._mention)
 

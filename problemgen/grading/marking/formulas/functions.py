@@ -43,7 +43,7 @@ def compare_function(
         return Comparison(correct=True)
     if agrees(earlier, fixed):
         return Comparison(follows=True)
-    behind = problem.ancestors[step.name] | {step.name}
+    behind = problem.behind(step.name)
     suspects = (mistake for mistake in problem.mistakes if mistake.step in behind)
     return Comparison(mistake=next((m for m in suspects if agrees([*earlier, m], fixed)), None))
 

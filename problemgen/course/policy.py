@@ -1,6 +1,7 @@
 """The `[grading]` table: how scores are given. Nothing in it is printed on a sheet."""
 
 import math
+import re
 from collections.abc import Mapping
 from datetime import date, datetime, time, timedelta
 from typing import Annotated, Any, Literal, Self
@@ -11,6 +12,8 @@ from pydantic import AfterValidator, BeforeValidator, Field, StrictBool, model_v
 from problemgen.errors import AssignmentError
 from problemgen.problems.toml_files import Section, parse_section
 from problemgen.units import DecimalMark
+
+_BARE_ONE = re.compile(r"\s*0*1(\.0*)?\s*")
 
 
 def _share(value: Any) -> Any:
@@ -100,7 +103,8 @@ def read_policy(
 ) -> Policy:
     """A `[grading]` table as someone typed it. In format 1, a `late_penalty` of 1 meant 100%."""
     for key in ("late_penalty", "marked_late_penalty"):
-        if table.get(key) in (1, "1") and not (from_format_1 and key == "late_penalty"):
+        is_one = table.get(key) == 1 or _BARE_ONE.fullmatch(str(table.get(key)))
+        if is_one and not (from_format_1 and key == "late_penalty"):
             remedy = 'Write "1%" or "100%". A penalty cannot be given in points.'
             raise AssignmentError("1 is unclear", place=key, remedy=remedy)
     return parse_section(Policy, {**defaults, **table})

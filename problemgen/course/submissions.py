@@ -53,6 +53,10 @@ class Submission:
     unconfirmed: bool = False
     # For an attempt on the site, its place among those of the whole class, from 1.
     attempt_id: int = 0
+    # A time, as written, that is there but cannot be read for certain.
+    unread_time: str = ""
+    # For an upload that an LMS gave no time: it rises with each one, or is 0 if that is unknown.
+    serial: int | None = None
 
 
 class Notice(NamedTuple):

@@ -1,5 +1,7 @@
 """Whose file it is, which of several counts, and what lateness costs."""
 
+import zipfile
+
 import pytest
 
 import problemgen
@@ -140,7 +142,7 @@ def test_every_day_has_its_minute_of_grace(boxes):
     assert [score for score, _ in boxes.scores().values()] == ["2", "1.8", "1.6"]
 
 
-@pytest.mark.parametrize("setting", ["late_penalty = 1", "marked_late_penalty = 1.0"])
+@pytest.mark.parametrize("setting", ["late_penalty = 1", "marked_late_penalty = 1.0", 'late_penalty = "1.0"'])
 def test_a_penalty_of_1_is_unclear(small, setting):
     small.set("due = 2027-02-01", setting)
     with pytest.raises(AssignmentError, match=r'late_penalty: 1 is unclear\. Write "1%" or "100%"'):
@@ -205,3 +207,120 @@ def test_a_form_column_that_is_not_recognised_leaves_the_score_in_doubt(boxes):
     boxes.edit("form.csv", "Second answer", "1b")
     boxes.grade(form)
     assert boxes.scores()["s1"] == FULL
+
+
+def moodle_download(course, day, **changes):
+    """As Moodle names it each time, with its file dated on the `day` of February."""
+    path = course.root / "ENGR-Homework-12.zip"
+    with zipfile.ZipFile(path, "w") as archive:
+        entry = zipfile.ZipInfo(MOODLE_FILE, (2027, 2, day, 9, 0, 0))
+        archive.writestr(entry, course.answer("s1", **changes).read_bytes())
+    return path
+
+
+@pytest.mark.parametrize(
+    ("policy", "days", "expected"),
+    [
+        ("latest", (3, 5), HALF),
+        ("latest", (5, 3), ("1", "attention")),
+        ("first", (3, 5), FULL),
+        ("first", (5, 3), ("2", "attention")),
+        ("best", (5, 3), FULL),
+    ],
+)
+def test_moodle_downloads_are_checked_against_the_dates_in_them(boxes, policy, days, expected):
+    boxes.amend(f'[grading]\nsubmissions = "{policy}"')
+    boxes.grade(moodle_download(boxes, days[0]))
+    boxes.grade(moodle_download(boxes, days[1], _1b=7))
+    assert boxes.scores()["s1"] == expected
+
+
+def test_an_old_moodle_download_that_is_given_again_is_not_trusted(boxes):
+    for day, factor in ((3, 7), (5, 1), (3, 7)):
+        boxes.grade(moodle_download(boxes, day, _1b=factor))
+    assert boxes.scores()["s1"] == ("1", "attention")
+
+
+def test_nothing_shows_the_order_of_unzipped_moodle_downloads(boxes):
+    for folder, factor in (("friday", 1), ("monday", 7)):
+        boxes.write(f"{folder}/{MOODLE_FILE}", boxes.answer("s1", _1b=factor).read_text("utf-8"))
+        boxes.grade(boxes.root / folder)
+    assert boxes.scores()["s1"] == ("1", "attention")
+    problemgen.withdraw(boxes.out, "monday")
+    assert boxes.scores()["s1"] == FULL
+
+
+def test_a_file_without_a_time_leaves_the_others_in_the_order_of_theirs(boxes):
+    boxes.grade(boxes.answer("s1", _1a=7, _1b=7))
+    for day, factor in ((5, 1), (3, 7)):
+        name = f"hw_s1_attempt_2027-02-0{day}-09-00-00_answers.csv"
+        boxes.grade(boxes.answer("s1", name, _1b=factor))
+    assert boxes.scores()["s1"] == FULL
+
+
+def test_the_best_is_in_doubt_if_an_unreadable_answer_could_make_another_better(boxes):
+    boxes.amend('[grading]\nsubmissions = "best"')
+    boxes.grade(boxes.answer("s1", _1b="3 or 4"), boxes.answer("s2", _1b="3 or 4"))
+    boxes.grade(boxes.answer("s1", _1b=7), boxes.answer("s2"))
+    assert list(boxes.scores().values())[:2] == [("1", "attention"), FULL]
+
+
+@pytest.mark.parametrize(
+    ("row", "expected"),
+    [
+        ("1b,8.5", ("9.5", "attention")),
+        ("total,15", ("15", "attention")),
+        ("1b,1.1", ("2.1", "graded")),
+        ("total,2.4", ("2.4", "graded")),
+    ],
+)
+def test_points_above_the_maximum_apply_and_are_listed(boxes, row, expected):
+    boxes.override(f"s1,{row},")
+    boxes.grade(boxes.answer("s1"))
+    assert (boxes.scores()["s1"], boxes.notices()) == (expected, [("override", "s1")])
+
+
+def test_points_for_a_part_that_has_none_are_measured_against_the_sheet(boxes):
+    boxes.amend('[[amend]]\npart = "1b"\npoints = 0')
+    boxes.override("s1,1b,0.1,", "s2,1b,85,")
+    boxes.grade(boxes.answer("s1"), boxes.answer("s2"))
+    assert list(boxes.scores().values())[:2] == [("1.1", "graded"), ("86", "attention")]
+
+
+def test_a_deduction_does_not_settle_whose_work_it_is(boxes):
+    boxes.override("s1,total,-10%,Late")
+    boxes.grade(mistyped(boxes, "late.csv"))
+    assert (boxes.scores()["s1"], boxes.notices()) == (("0", "attention"), [("identity", "s1")])
+
+
+@pytest.mark.parametrize(
+    ("heading", "time"),
+    [
+        ("Timestamp", "3/2/2027 10:00"),
+        ("Timestamp", "2027-02-03"),
+        ("타임스탬프", "2027. 2. 3 오후 3:05:30"),
+    ],
+)
+def test_a_time_that_cannot_be_read_is_not_assumed_to_be_in_time(boxes, heading, time):
+    penalise(boxes, "assume_on_time = true")
+    form = boxes.form("form.csv", (time, "s1"), (time, "s2"), ("", "s3"))
+    boxes.edit("form.csv", "Timestamp", heading)
+    attention = boxes.grade(form).attention
+    assert list(boxes.scores().values()) == [("2", "attention"), ("2", "attention"), FULL]
+    assert attention[-1].student_id == "s2" and repr(time) in attention[-1].message
+    boxes.amend("")
+    boxes.grade()
+    assert boxes.scores()["s1"] == FULL
+
+
+def test_nor_is_one_in_the_name_of_an_upload(boxes):
+    penalise(boxes, "assume_on_time = true")
+    boxes.grade(boxes.answer("s1", "81-55 - Sample s1 - 3 lutego 2027 1505 - answers.csv"))
+    assert (boxes.scores()["s1"], boxes.notices()) == (("2", "attention"), [("time", "s1")])
+
+
+@pytest.mark.parametrize(("time", "score"), [("27/02/03 10:00", "2"), ("2028-01-31 10:00", "0")])
+def test_a_time_in_another_year_than_the_deadline_is_not_trusted(boxes, time, score):
+    penalise(boxes)
+    boxes.grade(boxes.form("form.csv", (time, "s1")))
+    assert boxes.scores()["s1"] == (score, "attention")

@@ -20,6 +20,8 @@ _KEYS = ("student id", "part", "points")
 _POINTS = re.compile(r"\+?(\d{1,6}([.,]\d*)?|[.,]\d+)", re.ASCII)
 _DEDUCTION = re.compile(r"[-−–]\s?([0-9]{1,3}(?:[.,][0-9]+)?)\s?%")
 _EXCUSED = ("ex", "excused")
+# The share of the maximum that passes for extra credit. More is as likely to be a slip.
+_EXTRA_CREDIT = 0.2
 
 
 def read_overrides(
@@ -46,7 +48,7 @@ def read_overrides(
             ]
             if not codes:
                 raise TableError(f"{sheet!r} is not the code of a sheet of theirs")
-            label, most = _part(typed_part, codes, record)
+            label = _label(typed_part, codes, class_index)
             override = _override(points, label, Override(0, reason, sheet.upper()), row, table)
             if overrides.setdefault(student_id, {}).setdefault(label, override) != override:
                 raise TableError(f"an earlier line already sets {label}; keep only one")
@@ -60,9 +62,13 @@ def read_overrides(
                 "them. Write the points that it should have, without the +."
             )
             notices.append(Notice("override", student_id, path.name, message))
-        elif most and override.action == "set" and override.amount > most + 0.01:
+        elif override.action == "set" and (
+            excess := _excess(override.amount, label, codes, record)
+        ):
+            most, is_far = excess
             message = f"Line {row.line} gives {points} points for {label}, out of {most:.4g}."
-            notices.append(Notice("override", student_id, path.name, message, False))
+            message += " It is applied. Check that it is no typo." * is_far
+            notices.append(Notice("override", student_id, path.name, message, is_far))
     return {student_id: own for student_id, own in overrides.items() if own}, notices
 
 
@@ -95,15 +101,31 @@ def _cells(row: Row, table: Table) -> list[str]:
     return cells
 
 
-def _part(typed: str, codes: Sequence[str], record: Record) -> tuple[str, float]:
-    """The part's label, and its points, on any of these sheets."""
-    questions = (question for code in codes for question in record.questions(record.sheets[code]))
-    points = {part.label: part.points for question in questions for part in question.parts}
+def _label(typed: str, codes: Sequence[str], class_index: StudentIndex) -> str:
+    """Of a part on any of these sheets."""
     if typed.casefold() == WHOLE_SHEET:
-        return WHOLE_SHEET, sum(points.values())
-    if (label := read_part_label(typed)) not in points:
+        return WHOLE_SHEET
+    label = read_part_label(typed)
+    if not any(label in class_index.sheets[code].parts for code in codes):
         raise TableError(f"their sheet has no part {typed!r}; use a label such as 1a, or `total`")
-    return label, points[label]
+    return label
+
+
+def _excess(
+    amount: float, label: str, codes: Sequence[str], record: Record
+) -> tuple[float, bool] | None:
+    """The maximum that `amount` exceeds, if it does, and whether by more than extra credit."""
+    points = {
+        part.label: part.points
+        for code in codes
+        for question in record.questions(record.sheets[code])
+        for part in question.parts
+        if part.name not in record.tasks[question.variant.problem.id].dropped
+    }
+    points[WHOLE_SHEET] = sum(points.values())
+    if (most := points.get(label)) is None or amount <= most + 0.01:
+        return None
+    return most, amount > most + _EXTRA_CREDIT * (most or points[WHOLE_SHEET]) + 0.01
 
 
 def _override(text: str, label: str, blank: Override, row: Row, table: Table) -> Override:

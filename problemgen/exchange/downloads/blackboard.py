@@ -24,7 +24,13 @@ def identify(name: str, usernames: Collection[str]) -> Sender | None:
     except ValueError:
         time = None
     username = next(known, pieces[-1])
-    return Sender("blackboard", {"username": username}, time=time, file_name=match["file"] or "")
+    return Sender(
+        "blackboard",
+        {"username": username},
+        time=time,
+        file_name=match["file"] or "",
+        stamp=match["time"],
+    )
 
 
 def is_receipt(name: str) -> bool:

@@ -31,6 +31,7 @@ def identify(name: str) -> Sender | None:
         name=match["name"],
         time=_time(match),
         file_name=match["file"] or "",
+        stamp=name[match.start("date") : match.end("folder")],
     )
 
 

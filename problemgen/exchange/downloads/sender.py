@@ -11,7 +11,7 @@ class Sender:
 
     Anonymous marking leaves `identifiers` or `name` empty. `name` is spelled as the LMS spells
     it, which for Canvas is in lower case without spaces. `file_name` is the student's own.
-    `serial` rises with each upload, where the LMS numbers them.
+    `serial` rises with each upload, where the LMS numbers them. `stamp` is `time` as written.
     """
 
     system: str
@@ -21,3 +21,4 @@ class Sender:
     late: bool = False
     file_name: str = ""
     serial: int = field(default=0, compare=False)
+    stamp: str = field(default="", compare=False)

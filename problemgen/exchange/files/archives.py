@@ -23,10 +23,14 @@ _ASK_AGAIN = "Unpack it yourself, or get a new copy."
 
 
 class Member(NamedTuple):
-    """A file, or why it cannot be had. `name` continues the names of the archives around it."""
+    """A file, or why it cannot be had. `name` continues the names of the archives around it.
+
+    `date` is that of its entry in the outermost archive, as a number such as 20270203090000.
+    """
 
     name: str
     content: bytes | TableError
+    date: int = 0
 
 
 @dataclass(slots=True)
@@ -81,7 +85,9 @@ def _members(
     for path, entry in sorted(files, key=lambda file: file[0]):
         content = _unpack(archive, entry)
         if isinstance(content, bytes):
-            yield from _members(path, content, within, allowances)
+            date = int("".join(f"{number:02}" for number in entry.date_time))
+            for member in _members(path, content, within, allowances):
+                yield member._replace(date=date)
         else:
             yield Member(path, content)
 

@@ -155,7 +155,7 @@ class _Intake:
             if file.name == new.name:
                 return file
             origin = origin_of(new.name, self.class_index)
-            if not any(origin) or origin == origin_of(file.name, self.class_index):
+            if origin.says_nothing or origin == origin_of(file.name, self.class_index):
                 return file
         return None
 

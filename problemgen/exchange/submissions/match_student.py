@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from dataclasses import dataclass, field
 from datetime import datetime
 from typing import NamedTuple
 
@@ -15,7 +16,8 @@ _HOW_TO_SETTLE = (
 )
 
 
-class Origin(NamedTuple):
+@dataclass(frozen=True, slots=True)
+class Origin:
     """What a file's path says. Only an LMS can vouch for a student: anyone can name a file."""
 
     students: frozenset[str] = NOBODY
@@ -26,10 +28,20 @@ class Origin(NamedTuple):
     late: bool = False
     # The LMS marks late work, and did not mark this.
     on_time: bool = False
+    # As in `Sender`. They do not make the same file from the same student another one.
+    serial: int = field(default=0, compare=False)
+    stamp: str = field(default="", compare=False)
+
+    @property
+    def says_nothing(self) -> bool:
+        return self == _NO_ORIGIN
 
     @property
     def student_id(self) -> str:
         return _only(self.students)
+
+
+_NO_ORIGIN = Origin()
 
 
 class Match(NamedTuple):
@@ -53,7 +65,9 @@ def origin_of(path: str, class_index: StudentIndex) -> Origin:
     students, vouched = _senders(sender, class_index)
     account = tuple(sorted(sender.identifiers.items()))
     on_time = sender.system == "canvas" and not sender.late
-    return Origin(students, vouched, account, sender.time, sender.late, on_time)
+    return Origin(
+        students, vouched, account, sender.time, sender.late, on_time, sender.serial, sender.stamp
+    )
 
 
 class _Clues(NamedTuple):

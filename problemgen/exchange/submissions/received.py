@@ -100,7 +100,7 @@ def _inner_origin(name: str, archive: str, outer: Origin, class_index: StudentIn
 def _read_member(
     member: Member, file: Received, origin: Origin, class_index: StudentIndex
 ) -> Iterator[FileContents]:
-    name, content = member
+    name, content, date = member
     digest = file.sha256
     try:
         if isinstance(content, TableError):
@@ -122,15 +122,19 @@ def _read_member(
         label = name if alone else f"{name} (row {entry.line:0{len(str(found[-1].line))}})"
         shared = not alone or (entry.from_form and not origin.account)
         contents = FileContents(label, file, origin, "" if shared else digest, stamp=entry.stamp)
-        _settle(
-            contents, entry, match_student(entry, origin, class_index, alone=alone), class_index
-        )
-        if table.warnings and contents.submission:
-            contents.notices.extend(_warnings(table, contents.submission))
+        owner = match_student(entry, origin, class_index, alone=alone)
+        if owner.student_id:
+            contents.doubtful, contents.has_sheet_code = owner.doubtful, bool(entry.sheet)
+            parts = class_index.sheets[owner.sheet].parts
+            contents.submission = _submission(contents, entry, owner, parts, date)
+            contents.notices = list(_remarks(contents, entry, owner, parts))
+            if table.warnings:
+                contents.notices += _warnings(table, contents.submission)
+        else:
+            concerned = sorted(owner.concerns) or [""]
+            contents.notices = [Notice(owner.kind, each, label, owner.remark) for each in concerned]
         yield contents
-    untimed = [
-        entry.stamp for entry in found if entry.stamp and not (entry.time or entry.needs_timezone)
-    ]
+    untimed = [entry.unread_time for entry in found if entry.unread_time]
     if untimed and not origin.account:
         message = (
             f"Times such as {untimed[0][:40]!r} cannot be read for certain, so those rows have "
@@ -149,55 +153,54 @@ def _refusal(name: str, error: TableError, origin: Origin) -> Notice:
     return Notice(kind, origin.student_id, name, f"Not graded: {message.rstrip('.')}.")
 
 
-def _settle(contents: FileContents, entry: Entry, owner: Match, class_index: StudentIndex) -> None:
-    def note(kind: str, message: str, affects_score: bool = True) -> None:
-        contents.notices.append(
-            Notice(kind, owner.student_id, contents.file, message, affects_score)
-        )
-
-    if not owner.student_id:
-        contents.notices = [
-            Notice(owner.kind, student, contents.file, owner.remark)
-            for student in sorted(owner.concerns) or [""]
-        ]
-        return
-    if owner.remark:
-        note(owner.kind, owner.remark)
-    parts, answers = class_index.sheets[owner.sheet].parts, entry.answers
+def _submission(
+    contents: FileContents, entry: Entry, owner: Match, parts: tuple[str, ...], zip_date: int
+) -> Submission:
+    origin, answers = contents.origin, entry.answers
     if tuple(answers) != parts:
-        if unknown := [p for p, typed in answers.items() if p not in parts and typed.is_filled]:
-            names = listed([repr(part[:20]) for part in unknown])
-            note("unknown-part", f"The sheet has no part {names}, so its answer is not graded.")
-        if absent := [part for part in parts if part not in answers]:
-            # A student may delete a row, but had no say in a form's headings.
-            in_doubt = entry.from_form and not contents.origin.account
-            remedy = _HEAD_THE_COLUMN if in_doubt else ""
-            note(
-                "absent-part",
-                f"The file has no part {listed(absent)}: left blank.{remedy}",
-                in_doubt,
-            )
         answers = {part: answers[part] for part in parts if part in answers}
-    if entry.mended:
-        names = listed([f"{part} as {entry.answers[part].text[:40]}" for part in entry.mended])
-        note("repaired", f"Commas split the numbers across cells. Read {names}.", False)
-    origin = contents.origin
-    contents.doubtful, contents.has_sheet_code = owner.doubtful, bool(entry.sheet)
-    # A time inside a student's own file is whatever the student typed.
-    time = origin.time if origin.account or origin.students else entry.time
-    contents.submission = Submission(
+    time, unread_time, needs_timezone = entry.time, entry.unread_time, entry.needs_timezone
+    if origin.account or origin.students:
+        # A time inside a student's own file is whatever the student typed.
+        time, unread_time, needs_timezone = origin.time, "" if origin.time else origin.stamp, False
+    return Submission(
         owner.student_id,
         owner.sheet,
         answers,
         contents.file,
         contents.batch,
         time,
-        origin.late,
-        entry.decimal_mark,
-        origin.on_time,
-        entry.needs_timezone and not (origin.account or origin.students),
-        owner.unconfirmed,
+        marked_late=origin.late,
+        decimal_mark=entry.decimal_mark,
+        marked_on_time=origin.on_time,
+        needs_timezone=needs_timezone,
+        unconfirmed=owner.unconfirmed,
+        unread_time=unread_time,
+        # Where the LMS does not number its uploads, only the dates in its download order them.
+        serial=(origin.serial or zip_date) if origin.account and not time else None,
     )
+
+
+def _remarks(
+    contents: FileContents, entry: Entry, owner: Match, parts: tuple[str, ...]
+) -> Iterator[Notice]:
+    where, answers = (owner.student_id, contents.file), entry.answers
+    if owner.remark:
+        yield Notice(owner.kind, *where, owner.remark)
+    if tuple(answers) != parts:
+        if unknown := [p for p, typed in answers.items() if p not in parts and typed.is_filled]:
+            names = listed([repr(part[:20]) for part in unknown])
+            message = f"The sheet has no part {names}, so its answer is not graded."
+            yield Notice("unknown-part", *where, message)
+        if absent := [part for part in parts if part not in answers]:
+            # A student may delete a row, but had no say in a form's headings.
+            in_doubt = entry.from_form and not contents.origin.account
+            message = f"The file has no part {listed(absent)}: left blank."
+            yield Notice("absent-part", *where, message + _HEAD_THE_COLUMN * in_doubt, in_doubt)
+    if entry.mended:
+        names = listed([f"{part} as {answers[part].text[:40]}" for part in entry.mended])
+        message = f"Commas split the numbers across cells. Read {names}."
+        yield Notice("repaired", *where, message, affects_score=False)
 
 
 def _warnings(table: Table, submission: Submission) -> Iterator[Notice]:

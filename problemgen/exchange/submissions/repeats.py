@@ -7,7 +7,6 @@ from itertools import groupby
 from typing import NamedTuple
 
 from problemgen.course.submissions import Notice, Submission
-from problemgen.exchange.downloads import identify_entry
 from problemgen.exchange.submissions.received import FileContents
 
 
@@ -21,22 +20,7 @@ def without_repeats(own: list[Work], notices: list[Notice]) -> list[Work]:
     history = _History(notices)
     for _, group in groupby(own, key=lambda work: work.contents.batch):
         history.add_batch(list(group))
-    if len(history.kept) > 1:
-        notices += _taken_out_of_order([contents for contents, _ in history.kept])
     return history.kept
-
-
-def _taken_out_of_order(kept: list[FileContents]) -> Iterator[Notice]:
-    """An old download that was graded after a newer one would pass for a resubmission."""
-    last = kept[-1]
-    uploads = [(sender.serial, c) for c in kept if (sender := identify_entry(c.file))]
-    serial, newest = max(uploads, key=lambda pair: (pair[0], pair[1].batch), default=(0, last))
-    if last.batch > newest.batch and any(c is last and 0 < own < serial for own, c in uploads):
-        message = (
-            f"It was uploaded before {newest.file}, but taken in after it, so it is taken as the "
-            "later one. Withdraw the one that should not count."
-        )
-        yield Notice("repeat", last.owner, last.file, message)
 
 
 @dataclass(slots=True)
@@ -118,7 +102,7 @@ def _was_handed_in_again(
 def _merged(kept: Work, repeat: Work, notices: list[Notice]) -> Work:
     """The first copy, with whatever an LMS says of the second."""
     (first, earlier), (new, submission) = kept, repeat
-    if new.digest and first.batch == new.batch and not any(new.origin):
+    if new.digest and first.batch == new.batch and new.origin.says_nothing:
         message = f"It is the same as {first.file}, so it counts once."
         notices.append(Notice("repeat", earlier.student_id, new.file, message, False))
     marked = earlier if first.origin.account else submission

@@ -120,9 +120,7 @@ def _score(
     result, whole = _graded(record.students[student_id], attempt, own), own.get(WHOLE_SHEET)
     notices += [*found, *doubts, *lateness_notices(attempt, record.assignment)]
     if not whole or whole.action != "set":
-        notices += _doubts(result)
-    if not own:
-        notices += _perhaps_other_sheet(record, attempt.submission, result)
+        notices += [*_doubts(result), *_perhaps_other_sheet(record, attempt.submission, result)]
     return result, whole
 
 
@@ -181,7 +179,7 @@ def _perhaps_other_sheet(
     has_two = record.current_sheet(submission.student_id).edition > 0
     if not (has_two or submission.unconfirmed):
         return []
-    verdicts = [part.verdict for part in result.parts]
+    verdicts = [part.verdict for part in result.parts if not part.overridden]
     wrong, right = verdicts.count("wrong"), verdicts.count("correct")
     where = submission.student_id, submission.file
     if has_two and wrong > right:

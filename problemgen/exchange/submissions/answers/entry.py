@@ -38,6 +38,10 @@ class Entry:
     # The stamp names its zone and the course has none, so `time` is unknown.
     needs_timezone: bool = False
 
+    @property
+    def unread_time(self) -> str:
+        return "" if self.time or self.needs_timezone else self.stamp
+
     def state_decimal_mark(self, cell: str, row: Row, table: Table) -> None:
         """Take the mark from a cell of the column `decimal_mark`."""
         mark = _DECIMAL_MARKS.get(cell.casefold())

@@ -13,6 +13,7 @@ _STAMP = re.compile(
     r"\s*(?P<zone>[A-Z]{1,5})?(?:(?P<sign>[-+−])(?P<hours>\d\d?):?(?P<minutes>\d\d)?)?",
     re.IGNORECASE,
 )
+_YEAR_THEN_CLOCK = re.compile(r"\b20\d\d(?!\d).{0,30}\d:\d\d")
 _UNIVERSAL = ("Z", "UTC", "GMT")
 # Hours from UTC that each label can mean.
 _LABELS: dict[str, list[float]] = {
@@ -30,7 +31,8 @@ _YEARS = range(2000, 2200)
 
 
 def looks_like_time(text: str) -> bool:
-    return _STAMP.match(text) is not None
+    """Whether it is meant as a time, even if it cannot be read."""
+    return bool(_STAMP.match(text) or _YEAR_THEN_CLOCK.search(text))
 
 
 def has_zone(stamp: str) -> bool:

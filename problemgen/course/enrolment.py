@@ -30,9 +30,7 @@ def enrol(
                     f"{student_id} is now named {student.name}; new documents will say so. "
                     "--reword also remakes the sheet that they have."
                 )
-            identifiers = {**known.identifiers, **student.identifiers}
-            name, email = student.name or known.name, student.email or known.email
-            students[student_id] = Student(student_id, name, email, identifiers)
+            students[student_id] = known.updated_by(student)
         else:
             students[student_id], stems[student_id] = student, unique_name(student_id, taken)
     if roster and (absent := sorted(students.keys() - {s.student_id for s in roster})):

@@ -85,6 +85,10 @@ class CourseFolder:
         return self.instructor / "submissions"
 
     @property
+    def submissions_index(self) -> Path:
+        return self.submissions / "index.json"
+
+    @property
     def rosters(self) -> Path:
         """Each roster as received, named `001-<its name>` and so on, for `export`."""
         return self.instructor / "rosters"

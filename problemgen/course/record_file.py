@@ -12,6 +12,7 @@ from typing import Any
 
 from problemgen.course.assignment import Assignment, Task
 from problemgen.course.folder import CourseFolder
+from problemgen.course.format_versions import refuse_newer
 from problemgen.course.online import Online
 from problemgen.course.policy import Policy
 from problemgen.course.record import ChecksumState, IssuedSheet, Record
@@ -54,13 +55,7 @@ def load_record(folder: CourseFolder) -> Record:
     try:
         text = folder.record.read_bytes()
         data = json.loads(text)
-        if data["format_version"] > FORMAT_VERSION:
-            raise FolderError(
-                f"the record has format version {data['format_version']}, and this problemgen "
-                f"reads up to version {FORMAT_VERSION}",
-                file=folder.record,
-                remedy="Upgrade problemgen.",
-            )
+        refuse_newer(data["format_version"], FORMAT_VERSION, folder.record)
         return _read_record(_ADDED_IN_FORMAT_2 | data, _checksum_state(text, data))
     except (ValueError, KeyError, TypeError, OSError) as error:
         raise FolderError(

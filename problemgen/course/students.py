@@ -21,6 +21,11 @@ class Student:
     email: str = ""
     identifiers: Mapping[str, str] = field(default_factory=dict)
 
+    def updated_by(self, later: "Student") -> "Student":
+        """The same id, with all else that a later roster says, and nothing forgotten."""
+        name, email = later.name or self.name, later.email or self.email
+        return Student(self.student_id, name, email, {**self.identifiers, **later.identifiers})
+
 
 def folded_id(text: str) -> str:
     """An id as it is compared: without what typing or a spreadsheet changes.

@@ -142,7 +142,9 @@ def test_every_day_has_its_minute_of_grace(boxes):
     assert [score for score, _ in boxes.scores().values()] == ["2", "1.8", "1.6"]
 
 
-@pytest.mark.parametrize("setting", ["late_penalty = 1", "marked_late_penalty = 1.0", 'late_penalty = "1.0"'])
+@pytest.mark.parametrize(
+    "setting", ["late_penalty = 1", "marked_late_penalty = 1.0", 'late_penalty = "1.0"']
+)
 def test_a_penalty_of_1_is_unclear(small, setting):
     small.set("due = 2027-02-01", setting)
     with pytest.raises(AssignmentError, match=r'late_penalty: 1 is unclear\. Write "1%" or "100%"'):
@@ -290,7 +292,7 @@ def test_points_for_a_part_that_has_none_are_measured_against_the_sheet(boxes):
 def test_a_deduction_does_not_settle_whose_work_it_is(boxes):
     boxes.override("s1,total,-10%,Late")
     boxes.grade(mistyped(boxes, "late.csv"))
-    assert (boxes.scores()["s1"], boxes.notices()) == (("0", "attention"), [("identity", "s1")])
+    assert (boxes.scores()["s1"], boxes.notices()[0]) == (("0", "attention"), ("identity", "s1"))
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 from pathlib import Path
 
+from problemgen.course.format_versions import refuse_newer
 from problemgen.course.record import Record
 from problemgen.course.submissions import Submission
 from problemgen.errors import FolderError
@@ -73,9 +74,8 @@ def _read(path: Path) -> dict[str, str]:
         return {}
     try:
         data = json.loads(path.read_bytes())
-        if data["format"] <= FORMAT_VERSION:
-            return dict(data["answers"])
+        refuse_newer(data["format"], FORMAT_VERSION, path)
+        return dict(data["answers"])
     except (ValueError, KeyError, TypeError):
         remedy = "Restore it; or delete it, and check that each override still suits its answer."
         raise FolderError("it is damaged", file=path, remedy=remedy) from None
-    raise FolderError("a newer problemgen wrote it", file=path, remedy="Upgrade problemgen.")

@@ -11,7 +11,7 @@ from problemgen.exchange.files.whole_file import content_of
 from problemgen.exchange.submissions.answers.entry import read_part_label
 from problemgen.exchange.submissions.student_index import StudentIndex
 from problemgen.exchange.tables.editing import with_rows
-from problemgen.exchange.tables.table_file import Row, Table, read_table, write_table
+from problemgen.exchange.tables.table_file import Row, Table, having, read_table, write_table
 from problemgen.grading.scoring.overrides import WHOLE_SHEET, Override, Overrides
 
 OVERRIDES_COLUMNS = ("student_id", "part", "points", "reason")
@@ -34,7 +34,7 @@ def read_overrides(
     """`data` stands in for the file's content."""
     if not (data := content_of(path) if data is None else data):
         return {}, []
-    table = read_table(data, str(path), is_header=_is_header, encoding=encoding)
+    table = read_table(data, str(path), is_header=having(*_KEYS), encoding=encoding)
     overrides: dict[str, dict[str, Override]] = {}
     notices = [Notice("override", "", path.name, warning, False) for warning in table.warnings]
     for row in table.rows:
@@ -77,7 +77,7 @@ def with_override(
 ) -> bytes:
     """The file with one row for this student's part, which has `cells`; or with none, if empty."""
     data = content_of(path) or write_table(OVERRIDES_COLUMNS, [])
-    table = read_table(data, str(path), is_header=_is_header)
+    table = read_table(data, str(path), is_header=having(*_KEYS))
 
     def is_theirs(row: Row) -> bool:
         typed_id, typed_part, *_ = _cells(row, table)
@@ -86,10 +86,6 @@ def with_override(
 
     new = [{"student id": student_id, "part": part, **cells}] if cells else []
     return with_rows(data, table, list(filter(is_theirs, table.rows)), new)
-
-
-def _is_header(keys: Sequence[str]) -> bool:
-    return all(key in keys for key in _KEYS)
 
 
 def _cells(row: Row, table: Table) -> list[str]:

@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from problemgen.errors import FolderError
-from problemgen.exchange.tables.table_file import read_table
+from problemgen.exchange.tables.table_file import having, read_table
 
 _COLUMNS = ("student id", "score", "max score", "status")
 _NUMBER = re.compile(r"-?\d+([.,]\d+)?")
@@ -24,9 +24,7 @@ def read_scores(path: Path, student_ids: Collection[str]) -> dict[str, Score]:
     """Each student's row, refusing one that a spreadsheet or a slip of the hand has damaged."""
     if not path.is_file():
         raise FolderError("there are no scores yet", file=path, remedy="Run problemgen grade.")
-    table = read_table(
-        path.read_bytes(), str(path), is_header=lambda keys: set(_COLUMNS) <= set(keys)
-    )
+    table = read_table(path.read_bytes(), str(path), is_header=having(*_COLUMNS))
     places = [table.keys.index(key) for key in _COLUMNS]
     # Older folders lack these columns.
     later = [table.column(key) for key in ("file", "notes")]
@@ -62,9 +60,7 @@ def unclaimed_files(attention: Path) -> list[str]:
     if not attention.is_file():
         return []
     wanted = ("student id", "file")
-    table = read_table(
-        attention.read_bytes(), str(attention), is_header=lambda keys: set(wanted) <= set(keys)
-    )
+    table = read_table(attention.read_bytes(), str(attention), is_header=having(*wanted))
     owner, file = map(table.keys.index, wanted)
     return sorted({row.cells[file] for row in table.rows if not row.cells[owner]} - {""})
 

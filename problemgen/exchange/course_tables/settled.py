@@ -10,7 +10,7 @@ from problemgen.course.submissions import Notice, Submission
 from problemgen.exchange.course_tables.grades import ATTENTION_COLUMNS
 from problemgen.exchange.files.whole_file import content_of
 from problemgen.exchange.tables.editing import with_rows
-from problemgen.exchange.tables.table_file import Table, header_key, read_table, write_table
+from problemgen.exchange.tables.table_file import Table, having, header_key, read_table, write_table
 
 _KEYS = tuple(map(header_key, ATTENTION_COLUMNS))
 # These have one remedy, and scores stay in doubt without it.
@@ -69,7 +69,7 @@ def with_settled(path: Path, notices: Iterable[Notice], work: Sequence[Submissio
 
 
 def _table(data: bytes, path: Path) -> Table:
-    return read_table(data, str(path), is_header=lambda keys: set(_KEYS) <= set(keys))
+    return read_table(data, str(path), is_header=having(*_KEYS))
 
 
 def _text(cells: Iterable[object]) -> tuple[str, ...]:

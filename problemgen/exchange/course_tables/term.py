@@ -2,7 +2,7 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
 from problemgen.course.students import Student, folded_id
@@ -39,7 +39,7 @@ def side_by_side(assignments: Sequence[AssignmentScores]) -> list[Total]:
     for column, assignment in enumerate(assignments):
         for student_id, student in assignment.students.items():
             key = student_id if folded_id(student_id) in clashes else folded_id(student_id)
-            students[key] = _updated(students.get(key, student), student)
+            students[key] = students.get(key, student).updated_by(student)
             rows.setdefault(key, [None] * len(assignments))[column] = assignment.scores[student_id]
     return [Total(students[key], tuple(row)) for key, row in rows.items()]
 
@@ -53,15 +53,6 @@ def totals_table(headings: Sequence[str], totals: Sequence[Total]) -> bytes:
         for total in totals
     )
     return write_table(["student_id", "name", *headings, "percent", "status"], rows)
-
-
-def _updated(known: Student, later: Student) -> Student:
-    return replace(
-        known,
-        name=later.name or known.name,
-        email=later.email or known.email,
-        identifiers={**known.identifiers, **later.identifiers},
-    )
 
 
 def _cell(score: Score | None) -> str:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from problemgen.course.folder import CourseFolder
+from problemgen.course.format_versions import refuse_newer
 from problemgen.errors import FolderError
 from problemgen.exchange.files.whole_file import content_of
 
@@ -43,8 +44,7 @@ def read_history(folder: CourseFolder) -> list[Made]:
     paths = {path.name: path for path in _undoable(folder)}
     try:
         data = json.loads(folder.undo.read_bytes())
-        if data["format"] > FORMAT_VERSION:
-            raise FolderError("a newer problemgen wrote it", file=folder.undo, remedy="Upgrade.")
+        refuse_newer(data["format"], FORMAT_VERSION, folder.undo)
         return [
             Made(
                 each["id"],
@@ -78,5 +78,5 @@ def history_bytes(history: Sequence[Made]) -> bytes:
 
 
 def _undoable(folder: CourseFolder) -> list[Path]:
-    index = folder.submissions / "index.json"
-    return [folder.overrides, folder.overridden, folder.amendments, folder.settled, index]
+    corrections = folder.overrides, folder.overridden, folder.amendments, folder.settled
+    return [*corrections, folder.submissions_index]

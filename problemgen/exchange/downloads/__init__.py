@@ -2,12 +2,11 @@
 
 import unicodedata
 from collections.abc import Collection
-from dataclasses import replace
 
 from problemgen.exchange.downloads import blackboard, brightspace, canvas, moodle
 from problemgen.exchange.downloads.sender import Sender
 
-__all__ = ["Sender", "identify_entry", "is_litter"]
+__all__ = ["Sender", "identify_entry", "is_written_by_lms"]
 
 
 def identify_entry(
@@ -24,9 +23,8 @@ def identify_entry(
     """
     names = unicodedata.normalize("NFC", path).split("/")
     for depth, name in enumerate(names):
-        inside = names[depth + 1 :]
         # Canvas makes no folders, and its pattern is loose enough to fit `phys_101_2026_autumn`.
-        is_file = not inside or name.lower().endswith(".zip")
+        is_file = depth == len(names) - 1 or name.lower().endswith(".zip")
         sender = (
             brightspace.identify(name)
             or moodle.identify(name)
@@ -34,12 +32,12 @@ def identify_entry(
             or blackboard.identify(name, usernames)
         )
         if sender:
-            return replace(sender, file_name="/".join(filter(None, [sender.file_name, *inside])))
+            return sender
     return None
 
 
-def is_litter(path: str) -> bool:
-    """Whether the LMS wrote this file itself: a Blackboard receipt or Brightspace's index."""
+def is_written_by_lms(path: str) -> bool:
+    """Whether it is a Blackboard receipt or Brightspace's index."""
     folder, _, name = path.rpartition("/")
-    written_by_lms = blackboard.is_receipt(name) or brightspace.is_index(name)
-    return written_by_lms and identify_entry(f"{folder}/") is None
+    has_the_name = blackboard.is_receipt(name) or brightspace.is_index(name)
+    return has_the_name and identify_entry(f"{folder}/") is None

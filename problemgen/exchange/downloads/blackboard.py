@@ -7,7 +7,7 @@ from datetime import datetime
 from problemgen.exchange.downloads.sender import Sender
 
 _ENTRY = re.compile(
-    r"(?P<prefix>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_(?P<file>.+)|(?P<receipt>\.txt))"
+    r"(?P<prefix>.+?)_attempt_(?P<time>\d{4}(?:-\d\d){5})(?:_.+|(?P<receipt>\.txt))"
 )
 
 
@@ -24,13 +24,7 @@ def identify(name: str, usernames: Collection[str]) -> Sender | None:
     except ValueError:
         time = None
     username = next(known, pieces[-1])
-    return Sender(
-        "blackboard",
-        {"username": username},
-        time=time,
-        file_name=match["file"] or "",
-        stamp=match["time"],
-    )
+    return Sender("blackboard", {"username": username}, time=time, stamp=match["time"])
 
 
 def is_receipt(name: str) -> bool:

@@ -8,7 +8,7 @@ from problemgen.exchange.downloads.sender import Sender
 _ENTRY = re.compile(
     r"(?P<folder>(?P<user>\d+)-\d+ - (?P<name>.+?) ?- (?P<date>[^-]*?\b\d{4}|\d{4}-\d\d-\d\d),?\s+"
     r"(?P<hour>\d{1,2})[_h.]?(?P<minute>\d\d)(?:\s*(?P<half>[AaPp])\.?\s?[Mm]\.?)?)"
-    r"(?: ?- (?P<file>.+))?"
+    r"(?: ?- .+)?"
 )
 # How each month begins in English, French, Spanish, Portuguese, German and Dutch.
 _MONTHS = (
@@ -30,7 +30,6 @@ def identify(name: str) -> Sender | None:
         {"brightspace_id": match["user"]},
         name=match["name"],
         time=_time(match),
-        file_name=match["file"] or "",
         stamp=name[match.start("date") : match.end("folder")],
     )
 

@@ -6,7 +6,7 @@ from collections.abc import Collection
 from problemgen.exchange.downloads.sender import Sender
 
 _NOT_BLACKBOARD = r"(?!(?:[^_]+_)?attempt_\d{4}-)"
-_FILE = rf"(?:(?P<attachment>[1-9]\d*)_{_NOT_BLACKBOARD}|(?=(?:text|link)\.html$))(?P<file>.+)"
+_FILE = rf"(?:(?P<attachment>[1-9]\d*)_{_NOT_BLACKBOARD}|(?=(?:text|link)\.html$)).+"
 _NAMED = re.compile(rf"(?P<name>[^\sA-Z.]*?)_(?P<late>LATE_)?(?P<user>[1-9]\d*)_{_FILE}")
 _ANONYMOUS = re.compile(rf"(?P<late>LATE_)?anon_[A-Za-z0-9]+_{_FILE}")
 _NOT_A_PERSON = re.compile(r"(hw|homework|assignment|answers?|sheet|lab|quiz|ps|pset|week|)\d*")
@@ -15,7 +15,7 @@ _NOT_A_PERSON = re.compile(r"(hw|homework|assignment|answers?|sheet|lab|quiz|ps|
 def identify(name: str, canvas_ids: Collection[str]) -> Sender | None:
     """Read `<name>[_LATE]_<user id>_<attachment id>_<file>`, where the name may be a group's."""
     if match := _ANONYMOUS.fullmatch(name):
-        return Sender("canvas", {}, late=bool(match["late"]), file_name=match["file"])
+        return Sender("canvas", {}, late=bool(match["late"]))
     match = _NAMED.fullmatch(name)
     if not match or not (match["late"] or _is_typical(match) or _is_known(match, canvas_ids)):
         return None
@@ -24,7 +24,6 @@ def identify(name: str, canvas_ids: Collection[str]) -> Sender | None:
         {"canvas_id": match["user"]},
         name=match["name"],
         late=bool(match["late"]),
-        file_name=match["file"],
         serial=int((match["attachment"] or "0")[:20]),
     )
 

@@ -4,7 +4,7 @@ import re
 
 from problemgen.exchange.downloads.sender import Sender
 
-_ENTRY = re.compile(r"(?P<name>[^_]*)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_(?P<file>.*))?")
+_ENTRY = re.compile(r"(?P<name>[^_]*)_(?P<number>\d+)_assignsubmission_[a-z]+(?:_.*)?")
 
 
 def identify(name: str) -> Sender | None:
@@ -16,5 +16,4 @@ def identify(name: str) -> Sender | None:
         "moodle",
         {"moodle_participant": match["number"]},
         name="" if match["name"] == "Participant" else match["name"],
-        file_name=match["file"] or "",
     )

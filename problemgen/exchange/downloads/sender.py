@@ -10,7 +10,7 @@ class Sender:
     """Who handed a file in. `identifiers` has the kinds of `Student.identifiers`.
 
     Anonymous marking leaves `identifiers` or `name` empty. `name` is spelled as the LMS spells
-    it, which for Canvas is in lower case without spaces. `file_name` is the student's own.
+    it, which for Canvas is in lower case without spaces.
     `serial` rises with each upload, where the LMS numbers them. `stamp` is `time` as written.
     """
 
@@ -19,6 +19,5 @@ class Sender:
     name: str = ""
     time: datetime | None = None
     late: bool = False
-    file_name: str = ""
     serial: int = field(default=0, compare=False)
     stamp: str = field(default="", compare=False)

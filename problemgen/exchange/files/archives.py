@@ -48,7 +48,7 @@ def is_litter(path: str) -> bool:
         name in _LITTER
         or name.startswith(("~$", "._", ".~lock."))
         or "__MACOSX/" in path
-        or (name.endswith((".txt", ".html")) and downloads.is_litter(path))
+        or (name.endswith((".txt", ".html")) and downloads.is_written_by_lms(path))
     )
 
 

@@ -15,8 +15,6 @@ from problemgen.exchange.lms.layout import Layout, address_column
 from problemgen.exchange.tables.table_file import Table
 
 _KEY_HEADERS = {"student_number": "ID number", "username": "Username", "email": "Email address"}
-
-
 # The gradebook has first name, last name, ID number, institution and department before this.
 _GRADEBOOK_EMAIL = 5
 

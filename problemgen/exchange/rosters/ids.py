@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from problemgen.course.students import Student
-from problemgen.errors import TableError
+from problemgen.errors import TableError, listed
 from problemgen.exchange.rosters.columns import Columns
 from problemgen.exchange.tables.table_file import Row, Table
 
@@ -147,6 +147,6 @@ def _lost_zeros(students: list[Student]) -> Iterator[str]:
     short = [student_id for student_id in ids if len(student_id) < longest]
     if longest >= 5 and 0 < len(short) <= len(ids) / 2:
         yield (
-            f"Most ids have {longest} digits, but not {', '.join(short[:_MOST_LISTED])}. If a "
+            f"Most ids have {longest} digits, but not {listed(short)}. If a "
             "spreadsheet dropped leading zeros, put them back before you hand the sheets out."
         )

@@ -6,6 +6,7 @@ from contextlib import AbstractContextManager, closing, contextmanager
 from pathlib import Path
 from threading import Lock
 
+from problemgen.course.format_versions import refuse_newer
 from problemgen.errors import FolderError
 
 _WAIT_SECONDS = 30
@@ -68,11 +69,5 @@ class Database:
 
     def _stored_version(self, sql: sqlite3.Connection) -> int:
         version: int = sql.execute("PRAGMA user_version").fetchone()[0]
-        if version > self._version:
-            raise FolderError(
-                f"it has format version {version}, and this problemgen reads up to version "
-                f"{self._version}",
-                file=self.path,
-                remedy="Upgrade problemgen.",
-            )
+        refuse_newer(version, self._version, self.path)
         return version

@@ -41,7 +41,9 @@ def find_incoming(
     names = Counter(path.name for path in paths)
     parents = {parent: parent.resolve() for parent in {path.parent for path in paths}}
     # A file's folder is part of its name where it tells files apart or says whose they are.
-    telling = {p: not origin_of(f"{real.name}/", class_index).says_nothing for p, real in parents.items()}
+    telling = {
+        p: not origin_of(f"{real.name}/", class_index).says_nothing for p, real in parents.items()
+    }
     private = {parent: search.is_private(real) for parent, real in parents.items()}
     for path in paths:
         parent = path.parent

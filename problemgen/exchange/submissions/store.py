@@ -12,6 +12,7 @@ from itertools import groupby
 from pathlib import Path
 
 from problemgen.course.folder import CourseFolder, safe_name
+from problemgen.course.format_versions import refuse_newer
 from problemgen.course.transaction import Draft
 from problemgen.errors import FolderError
 from problemgen.exchange.files.archives import is_litter
@@ -51,7 +52,7 @@ class Store:
 
     def __init__(self, folder: CourseFolder) -> None:
         self.directory = folder.submissions
-        self.index = self.directory / "index.json"
+        self.index = folder.submissions_index
         self.files, self.withdrawn_attempts = _read_index(self.index)
         self.site = stored_attempts(folder)
         on_disk = (_BATCH_ARCHIVE.fullmatch(path.name) for path in self.directory.glob("*.zip"))
@@ -155,13 +156,7 @@ def _read_index(path: Path) -> tuple[list[Received], list[str]]:
         return [], []
     try:
         index = json.loads(path.read_bytes())
-        if index["format"] > FORMAT_VERSION:
-            raise FolderError(
-                f"it has format version {index['format']}, and this problemgen "
-                f"reads up to version {FORMAT_VERSION}",
-                file=path,
-                remedy="Upgrade problemgen.",
-            )
+        refuse_newer(index["format"], FORMAT_VERSION, path)
         older = {"from_format_1": index["format"] == 1}
         files = [
             Received(**older | file | {"name": str(file["name"]), "batch": int(file["batch"])})

@@ -22,7 +22,16 @@ from problemgen.exchange.tables.delimited import (
 )
 from problemgen.exchange.tables.rows import Row, Table, header_key
 
-__all__ = ["HeaderError", "Row", "Table", "as_text", "header_key", "read_table", "write_table"]
+__all__ = [
+    "HeaderError",
+    "Row",
+    "Table",
+    "as_text",
+    "having",
+    "header_key",
+    "read_table",
+    "write_table",
+]
 
 IsHeader = Callable[[Sequence[str]], bool]
 
@@ -52,7 +61,7 @@ def read_table(
     title, the delimiter and the sheet. `encoding` applies only where the file is not Unicode.
 
     >>> data = b"Marks\\n\\nStudent_ID;Score\\n007;9,5"
-    >>> table = read_table(data, "marks.csv", is_header=lambda keys: "score" in keys)
+    >>> table = read_table(data, "marks.csv", is_header=having("score"))
     >>> table.column("student id"), table.rows[0].line, table.rows[0].cells
     (0, 4, ['007', '9,5'])
     """
@@ -72,6 +81,11 @@ def read_table(
     if warning:
         table.warnings.append(warning)
     return table
+
+
+def having(*wanted: str) -> IsHeader:
+    """A header that has all of these keys."""
+    return frozenset(wanted).issubset
 
 
 def write_table(header: Sequence[str], rows: Iterable[Sequence[str | float | int | None]]) -> bytes:

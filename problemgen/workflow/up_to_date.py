@@ -19,6 +19,7 @@ from problemgen.grading.results import StudentResult
 from problemgen.problems.variants.randomness import digest
 
 _NEWER_SETTINGS = ("marked_late_penalty", "assume_on_time")
+_NO_DIGEST = -1
 
 
 @dataclass
@@ -56,6 +57,10 @@ class UpToDate:
 
     def mark_graded(self, as_issued: Record, attempt: int) -> None:
         self.grades, self.attempt = self._grading_inputs(as_issued), attempt
+
+    def mark_corrected(self) -> None:
+        """The grades are stale until they are next written, whichever file has changed."""
+        self.grades = _NO_DIGEST
 
     def refuse_stale_grades(self, as_issued: Record) -> None:
         """Nothing that the instructor has since corrected or withheld may leave the folder."""

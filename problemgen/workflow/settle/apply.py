@@ -7,7 +7,7 @@ from pathlib import Path
 
 from problemgen.course.folder import CourseFolder
 from problemgen.course.record_file import locked_record
-from problemgen.course.transaction import transaction
+from problemgen.course.transaction import explained_os_errors, transaction
 from problemgen.errors import FolderError, ProblemgenError
 from problemgen.exchange.course_tables.grades import POINT_PLACES
 from problemgen.exchange.course_tables.overridden import overridden_bytes
@@ -21,6 +21,12 @@ from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.scoring import Grading
 from problemgen.workflow.settle.change import Change, edit_for, leaving
 from problemgen.workflow.settle.review import Item, Review, review
+from problemgen.workflow.up_to_date import UpToDate
+
+_SAVED_BUT_NOT_GRADED = (
+    "The change was made, so do not repeat it, but the files in grades/ are not up to date. "
+    "Close any of them that is open, check the disk's free space, and run problemgen grade."
+)
 
 
 @dataclass(frozen=True)
@@ -177,10 +183,18 @@ def _write(folder: CourseFolder, files: dict[Path, bytes | None]) -> None:
                 draft.remove(path)
             else:
                 draft.write(path, data)
+        up_to_date = UpToDate.read(folder)
+        up_to_date.mark_corrected()
+        up_to_date.write(draft)
 
 
 def _write_results(after: Review, jobs: int, progress: Progress) -> None:
     folder = after.grading.folder
-    with transaction(folder) as draft:
-        feedback = folder.feedback_files.is_dir()
-        write_results(draft, after.grading, after.scored, 0, feedback, jobs, progress)
+    feedback = folder.feedback_files.is_dir()
+    try:
+        with explained_os_errors(folder.root), transaction(folder) as draft:
+            write_results(draft, after.grading, after.scored, 0, feedback, jobs, progress)
+    except ProblemgenError as error:
+        # The usual remedy is to run it again, and a second undo would take back another change.
+        error.remedy = _SAVED_BUT_NOT_GRADED
+        raise

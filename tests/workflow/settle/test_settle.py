@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 
-from problemgen import Change, FolderError, ProblemgenError, attention, settle, undo
+from problemgen import Change, FolderError, ProblemgenError, attention, export, settle, undo
 from tests.course_files import run, snapshot
 
 OVERRIDE = Change("override", "s1", "1b", "0.5", "Right method")
@@ -233,3 +233,25 @@ def test_format_1_of_the_history_is_still_undone(graded):
     shutil.copytree(stored, graded.out, dirs_exist_ok=True)
     assert graded.grade().results[0].score == 1.5
     assert [(each.before, each.after) for each in undo(graded.out).changes] == [(1.5, 1)]
+
+
+@pytest.mark.parametrize(("is_undone", "score"), [(False, ""), (True, "1")])
+def test_scores_that_missed_a_change_are_not_exported(graded, monkeypatch, is_undone, score):
+    change, really_replace = Change("withdraw", value="s2.csv"), Path.replace
+    if is_undone:
+        settle(graded.out, change)
+
+    def replace_as_on_windows(path, target):
+        if target == graded.out / "grades/scores.csv":
+            raise PermissionError(13, "Permission denied", str(target))
+        return really_replace(path, target)
+
+    with monkeypatch.context() as patch:
+        patch.setattr(Path, "replace", replace_as_on_windows)
+        with pytest.raises(FolderError, match=r"scores.csv: .*was made.*run problemgen grade"):
+            undo(graded.out) if is_undone else settle(graded.out, change)
+    with pytest.raises(FolderError, match="changed after these were graded"):
+        export(graded.out, "moodle")
+    graded.grade()
+    assert graded.scores()["s2"][0] == score
+    assert export(graded.out, "moodle").students == (3 if is_undone else 2)

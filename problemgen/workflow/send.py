@@ -119,7 +119,8 @@ def _notices(handouts: Handouts, due: list[Letter]) -> list[str]:
         )
     if handouts.what == "feedback":
         scores = read_scores(handouts.folder.scores, handouts.record.students)
-        notices += attention_notices(scores, [letter.delivery.student_id for letter in due])
+        ids = [letter.delivery.student_id for letter in due]
+        notices += attention_notices(scores, ids) + handouts.early_key_notices(ids)
     return notices
 
 

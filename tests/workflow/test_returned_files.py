@@ -172,3 +172,20 @@ def test_totals_go_to_each_lms(tmp_path, to, roster, column, cell):
     )
     assert (result.students, result.left_out, result.column) == (1, 5, column or "Total")
     assert {TOBIAS, cell} <= set(read_rows(result.path)[-1].values())
+
+
+@pytest.mark.parametrize(
+    ("grading", "is_early"),
+    [
+        ("deadline = 2999-01-01", True),
+        (f'deadline = 2001-01-01\nextensions = {{ "{TOBIAS}" = 2999-01-01 }}', True),
+        (f'deadline = 2001-01-01\nextensions = {{ "{INES}" = 2999-01-01 }}', False),
+        ("deadline = 2999-01-01\nwithhold = true", False),
+    ],
+)
+def test_feedback_that_would_show_the_key_in_time_to_use_it_is_named(tmp_path, grading, is_early):
+    course = issue(tmp_path, "canvas.csv")
+    (course / "instructor/amendments.toml").write_text(f"[grading]\n{grading}")
+    grade(course, {f"{TOBIAS_UPLOAD}.csv": answer_file(course, TOBIAS)})
+    for result in (export(course, "canvas-feedback"), send(course, "feedback")):
+        assert (f"has not passed for {TOBIAS}." in " ".join(result.notices)) == is_early

@@ -4,16 +4,15 @@ import csv
 import io
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import datetime
 
 from problemgen.course.assignment import printed_date
-from problemgen.course.policy import days_late, on_course_clock
 from problemgen.course.record import Record
 from problemgen.course.students import Student
 from problemgen.exchange.course_tables.issued import answer_table
 from problemgen.exchange.lms.grades import describe
 from problemgen.problems.variants.randomness import digest
 from problemgen.workflow.exports.job import Built, Job
+from problemgen.workflow.handouts import deadlines_to_come
 
 # Enough sheets to meet each problem of a pool twice, and few enough to keep in memory.
 _SAMPLES = 100
@@ -92,10 +91,9 @@ def _why_too_early(job: Job) -> str:
     policy = job.record.assignment.policy
     if policy.withhold:
         return "the assignment has `withhold = true`"
-    now = on_course_clock(datetime.now().astimezone(), policy.timezone)
-    deadlines = [(policy.deadline_for(s.student_id), s.student_id) for s in job.listing.students]
-    last, student_id = max(((at, who) for at, who in deadlines if at), default=(None, ""))
-    if last is None or days_late(now, last):
+    to_come = deadlines_to_come(policy, (student.student_id for student in job.listing.students))
+    if not to_come:
         return ""
+    last, student_id = max((at, who) for who, at in to_come.items())
     whose = "the deadline" if last == policy.deadline else f"the extension of {student_id}"
     return f"{whose} is {printed_date(last)}"

@@ -103,4 +103,5 @@ def _zip(job: Job, entries_of: Callable[[Student, dict[str, bytes]], Entries]) -
             notices.append(LeftOut(f"{who} is left out: {reason}."))
     if without:
         notices.append(LeftOut(f"Left out, having no {job.files}: {', '.join(without)}."))
+    notices += handouts.early_key_notices(included)
     return Built(zipped(entries.items()), included, notices)

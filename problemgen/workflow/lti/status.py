@@ -5,6 +5,7 @@ from os import PathLike
 from typing import NamedTuple
 
 from problemgen.course.students import Student
+from problemgen.errors import listed
 from problemgen.exchange.lti.errors import LtiError
 from problemgen.exchange.lti.grade_queue import GradeQueue
 from problemgen.exchange.lti.link_store import Activity, LinkStore, Member
@@ -117,6 +118,8 @@ def _notices(hosted: Hosted, activities: tuple[Activity, ...]) -> tuple[str, ...
         )
     if any(is_held_back(hosted, student_id) for student_id in hosted.record.students):
         notices.append("A grade is held back until the student may see their score.")
+    if ids := [each.student.student_id for each in hosted.results() if each.status == "attention"]:
+        notices.append(f"These scores are in doubt, and are sent as they stand: {listed(ids)}.")
     return tuple(notices)
 
 

@@ -153,3 +153,14 @@ def test_a_waiting_grade_is_not_lost_by_forgetting_an_activity_that_is_still_the
 
 def test_an_activity_with_no_column_says_so(linked):
     assert "no column in the gradebook" in linked.launch(TEACHER, {ENDPOINT: {}}).text
+
+
+def test_a_score_in_doubt_is_sent_and_named(linked):
+    linked.submit(ANA, "1001")
+    linked.submit(BEN, "1002")
+    assert "in doubt" not in text_of(linked.launch(TEACHER))
+    linked.override("1001,1a,a lot,Mistyped")
+    linked.send()
+    assert linked.lms.gradebook() == {"u1": 2, "u2": 2}
+    for shown in (text_of(linked.launch(TEACHER)), run("lti", "status", linked.root).output):
+        assert "are sent as they stand: 1001." in shown

@@ -55,6 +55,13 @@ def run_apart(
         receiver.close()
 
 
+def failure(details: str) -> ProblemgenError:
+    """Log a fault of our own, and give what a page may say of it."""
+    log.error("%s", details)
+    remedy = "The window in which problemgen serve runs has the details."
+    return ProblemgenError("something went wrong in problemgen", remedy=remedy)
+
+
 @cache
 def _context() -> Any:
     """A server has threads, so it must not fork itself. A fork server has the imports ready."""
@@ -76,9 +83,7 @@ def _outcome(receiver: Connection, seconds: float, progress: Progress | None) ->
         if kind == "error":
             raise value
         if kind == "failure":
-            log.error("%s", value)
-            remedy = "The window in which problemgen serve runs has the details."
-            raise ProblemgenError("something went wrong in problemgen", remedy=remedy)
+            raise failure(value)
         assert progress
         progress(*value)
     raise ProblemgenError(

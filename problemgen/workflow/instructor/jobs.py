@@ -1,13 +1,14 @@
 """Long jobs, which go on while a page shows how far they are."""
 
 import secrets
+import traceback
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from threading import Event, Lock, Thread
 from typing import Any
 
 from problemgen.errors import ProblemgenError
-from problemgen.workflow.instructor.apart import run_apart
+from problemgen.workflow.instructor.apart import failure, run_apart
 
 _MOST_KEPT = 50
 _MOST_SILENT_SECONDS = 900
@@ -66,5 +67,7 @@ class Jobs:
             job.error = error
         except OSError as error:
             job.error = ProblemgenError(f"the work could not be done: {error.strerror}")
+        except Exception:
+            job.error = failure(traceback.format_exc())
         finally:
             job.ended.set()

@@ -11,14 +11,14 @@ from pathlib import Path
 from threading import Event, Thread
 from urllib.parse import urlsplit
 
-from waitress.server import create_server
+from waitress.server import BaseWSGIServer, create_server
 
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemgenError
-from problemgen.exchange.files.limits import FILE_BYTES
 from problemgen.exchange.loopback import is_loopback
 from problemgen.web import instructor
 from problemgen.web.app import create_app
+from problemgen.web.body_limit import MOST_FROM_ANYONE, limited_channel
 from problemgen.workflow.links import site_address
 from problemgen.workflow.lti.grades import GradeSender
 from problemgen.workflow.site.site import Site
@@ -26,8 +26,6 @@ from problemgen.workflow.site.site import Site
 log = logging.getLogger(__name__)
 
 _LOOK_EVERY_SECONDS = 2
-# Up to this size a request reaches the site, whose refusal is a proper page.
-_MOST_BYTES_TAKEN = 2 * FILE_BYTES
 # Each open browser holds one or two. Windows can watch no more than 512.
 _CONNECTIONS = 500
 _IDLE_SECONDS = 15
@@ -78,11 +76,13 @@ def serve(
             url_prefix=urlsplit(url).path,
             threads=_THREADS,
             ident="problemgen",
-            max_request_body_size=_MOST_BYTES_TAKEN,
+            max_request_body_size=MOST_FROM_ANYONE,
             connection_limit=_CONNECTIONS,
             channel_timeout=_IDLE_SECONDS,
             cleanup_interval=_IDLE_SECONDS // 3,
         )
+        assert isinstance(server, BaseWSGIServer)
+        server.channel_class = limited_channel(app)
         # It would warn of every request that has to wait its turn.
         logging.getLogger("waitress.queue").setLevel(logging.ERROR)
         links = tuple(hosted.folder.links for hosted in site.assignments().values())

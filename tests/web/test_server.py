@@ -5,12 +5,16 @@ import socket
 import time
 from collections import Counter
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from http.client import HTTPConnection, HTTPException
+from io import BytesIO
 from itertools import count
 from threading import Barrier
 from urllib.parse import urlencode, urlsplit
 
 import pytest
+from werkzeug.datastructures import FileStorage
+from werkzeug.test import encode_multipart
 
 import problemgen
 from problemgen import ProblemgenError
@@ -83,6 +87,27 @@ def test_submissions_at_one_moment_cannot_share_the_last_attempt(hosting):
             visitors = [site.student(student_id) for site in sites]
             outcomes = Counter(threads.map(submit, visitors, count(2)))
         assert outcomes == {"submitted": 1, "closed": 7}
+
+
+def test_only_an_instructor_can_send_a_large_request(homework):
+    def reply_to(url, length, body=b""):
+        with closing(HTTPConnection(urlsplit(url).netloc, timeout=20)) as connection:
+            headers = {"Content-Length": length, "Content-Type": "multipart/form-data; boundary=x"}
+            connection.request("POST", urlsplit(url).path, body, headers)
+            response = connection.getresponse()
+            return response.status, response.read().decode()
+
+    homework.generate()
+    with running(homework.out) as server:
+        student, grade = links_of(homework.out)["s1"], f"{server.instructor_url}a/issued/grade/"
+        for url in (f"{student}upload", grade.replace("/teach/", "/teach/0")):
+            # The reply comes although none of the body was sent.
+            assert reply_to(url, 11_000_000)[0] == 413
+        assert "The limit is 1 MB" in reply_to(f"{student}upload", 2_000_000, bytes(2_000_000))[1]
+        key = hidden_fields(fetch(grade))["csrf_token"]
+        file = FileStorage(BytesIO(bytes(11_000_000)), "photo.jpg")
+        _, body = encode_multipart({"csrf_token": key, "files": file}, boundary="x")
+        assert reply_to(grade, len(body), body)[0] == 303
 
 
 def test_behind_a_proxy_it_keeps_the_public_path_and_logs_no_link(homework):

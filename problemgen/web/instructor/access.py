@@ -1,9 +1,10 @@
 """Which instructor a request is from, and which assignment it is about. There are no cookies."""
 
+import re
 from hmac import compare_digest
 from typing import Any
 
-from flask import abort, current_app, g, request
+from flask import Flask, abort, current_app, g, request
 
 from problemgen.exchange.files.limits import FILE_BYTES, MEGABYTE
 from problemgen.web.context import current_site
@@ -45,6 +46,13 @@ def admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
     if title is None:
         raise Refusal(404, "There is no such assignment", "It may have been renamed or removed.")
     g.workspace, g.name, g.title, g.hosted = workspace, name, title, hosted
+
+
+def is_instructors_path(app: Flask, path: str) -> bool:
+    """Whether a request that is still arriving has the secret of an instructor's link."""
+    found = re.search(r"/teach/([\w-]+)/a/", path)
+    with app.app_context():
+        return bool(found and _workspace_of(found[1]))
 
 
 def _workspace_of(token: str) -> Workspace | None:

@@ -5,7 +5,7 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from problemgen.cli.terminal import say
+from problemgen.cli.terminal import directory_argument, say
 from problemgen.workflow.exports.next_steps import NEXT_STEPS
 
 if TYPE_CHECKING:
@@ -13,7 +13,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@directory_argument
 @click.option(
     "--to",
     required=True,

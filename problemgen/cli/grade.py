@@ -11,6 +11,7 @@ import click
 
 from problemgen.cli.terminal import (
     counted,
+    directory_argument,
     encoding_option,
     jobs_option,
     progress_bars,
@@ -26,7 +27,7 @@ if TYPE_CHECKING:
 
 
 @click.command()
-@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@directory_argument
 @click.argument("submissions", metavar="[SUBMISSION]...", nargs=-1, type=click.Path(path_type=Path))
 @click.option(
     "--feedback/--no-feedback", default=True, help="Make a feedback PDF for each student."

@@ -4,11 +4,11 @@ from pathlib import Path
 
 import click
 
-from problemgen.cli.terminal import quoted, say
+from problemgen.cli.terminal import directory_argument, quoted, say
 
 
 @click.command()
-@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@directory_argument
 @click.option("--topic", help="Start from the ready assignment on a topic of `problemgen list`.")
 def init(directory: Path, topic: str | None) -> None:
     """Make an assignment, a roster and a problem to start from.

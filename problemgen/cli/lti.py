@@ -5,13 +5,12 @@ from typing import TYPE_CHECKING, Any
 
 import click
 
-from problemgen.cli.terminal import counted, quoted, say, say_columns, say_notes
+from problemgen.cli.terminal import counted, directory_argument, quoted, say, say_columns, say_notes
 from problemgen.errors import listed
 
 if TYPE_CHECKING:
     from problemgen.workflow.lti.status import LinkStatus, LtiStatus
 
-_directory = click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
 _url = click.option("--url", required=True, help="The site's address, as given to serve.")
 
 
@@ -31,7 +30,7 @@ def lti() -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @_url
 def settings(directory: Path, url: str) -> None:
     """Show what to enter in the LMS, to add the tool by hand."""
@@ -46,7 +45,7 @@ def settings(directory: Path, url: str) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @click.option("--client-id", required=True, metavar="ID", help="As the LMS shows it.")
 @click.option("--deployment", "deployments", multiple=True, metavar="ID", help="May be repeated.")
 @click.option("--lms", default="", metavar="URL", help="The address at which you open the LMS.")
@@ -66,7 +65,7 @@ def register(directory: Path, **options: Any) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @_url
 @click.option("--lms", required=True, metavar="URL", help="The address of the LMS to invite.")
 def invite(directory: Path, url: str, lms: str) -> None:
@@ -78,7 +77,7 @@ def invite(directory: Path, url: str, lms: str) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @click.argument("client_id")
 def unregister(directory: Path, client_id: str) -> None:
     """Stop trusting an LMS."""
@@ -89,7 +88,7 @@ def unregister(directory: Path, client_id: str) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @click.argument("assignments", metavar="[ASSIGNMENT]...", nargs=-1)
 @click.option("--all", "every", is_flag=True, help="All that no other course has, later ones too.")
 def code(directory: Path, assignments: tuple[str, ...], every: bool) -> None:
@@ -101,7 +100,7 @@ def code(directory: Path, assignments: tuple[str, ...], every: bool) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @click.argument("assignment")
 def unlink(directory: Path, assignment: str) -> None:
     """Take an assignment from the LMS courses that have it."""
@@ -111,7 +110,7 @@ def unlink(directory: Path, assignment: str) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @click.argument("assignment")
 @click.argument("user")
 @click.argument("student", required=False)
@@ -126,7 +125,7 @@ def match(directory: Path, assignment: str, user: str, student: str | None, new:
 
 
 @lti.command()
-@_directory
+@directory_argument
 def status(directory: Path) -> None:
     """Show the linked courses, users in doubt, and grades that the LMS has not taken."""
     from problemgen.workflow.lti.status import lti_status
@@ -135,7 +134,7 @@ def status(directory: Path) -> None:
 
 
 @lti.command()
-@_directory
+@directory_argument
 @click.option("--roster/--no-roster", default=True, help="Read the rosters first, or not.")
 def sync(directory: Path, roster: bool) -> None:
     """Read the LMS's rosters and send its grades now. The site need not be running."""

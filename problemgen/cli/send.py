@@ -6,7 +6,7 @@ from typing import TYPE_CHECKING, Literal
 
 import click
 
-from problemgen.cli.terminal import progress_bars, say, say_notes
+from problemgen.cli.terminal import directory_argument, progress_bars, say, say_notes
 from problemgen.errors import MailError
 
 if TYPE_CHECKING:
@@ -30,7 +30,7 @@ _FILE = click.Path(dir_okay=False, path_type=Path)
 
 
 @click.command()
-@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@directory_argument
 @click.argument("what", type=click.Choice(["sheets", "feedback", "links"]))
 @click.option("--send", "really", is_flag=True, help="Send the mail. Without it, a dry run.")
 @click.option("--from", "sender", default="", metavar="ADDRESS", help="Or 'Your Name <ADDRESS>'.")

@@ -10,18 +10,17 @@ from urllib.parse import urlsplit
 
 import click
 
-from problemgen.cli.terminal import counted, say, say_notes
+from problemgen.cli.terminal import counted, directory_argument, say, say_notes
 from problemgen.exchange.loopback import is_loopback
 
 if TYPE_CHECKING:
     from problemgen.web.server import Serving
 
-_directory = click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
 _url = click.option("--url", help="The address that students use, as https://hw.example.edu.")
 
 
 @click.command()
-@_directory
+@directory_argument
 @click.option("--port", type=click.IntRange(0, 65535), default=8000, show_default=True)
 @click.option(
     "--host", default="127.0.0.1", metavar="H", help="Listen here.  [default: this computer only]"
@@ -65,7 +64,7 @@ def _announce(serving: "Serving") -> None:
 
 
 @click.command()
-@_directory
+@directory_argument
 @_url
 @click.option("--revoke", multiple=True, metavar="ID", help="Replace this student's link.")
 def links(directory: Path, **options: Any) -> None:

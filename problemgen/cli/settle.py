@@ -6,11 +6,11 @@ from typing import Any
 import click
 
 from problemgen.cli.grade import say_changes
-from problemgen.cli.terminal import counted, jobs_option, progress_bars, say
+from problemgen.cli.terminal import counted, directory_argument, jobs_option, progress_bars, say
 
 
 @click.command()
-@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@directory_argument
 @click.argument("action", metavar="[CHANGE]", default="")
 @click.option("--student", metavar="ID", default="", help="Whose score or file it is.")
 @click.option("--part", metavar="LABEL", default="", help="Such as 1b, total or problem.step.")

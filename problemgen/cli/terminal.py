@@ -4,6 +4,7 @@ import os
 import sys
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from pathlib import Path
 from typing import Any
 
 import click
@@ -19,6 +20,7 @@ def _cores() -> int:
     return min(usable, _MOST_JOBS_UNASKED)
 
 
+directory_argument = click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
 jobs_option = click.option(
     "--jobs",
     type=click.IntRange(1, 60),

@@ -6,12 +6,12 @@ from typing import Any
 import click
 
 from problemgen.cli.grade import summarise
-from problemgen.cli.terminal import counted, jobs_option, progress_bars, say
+from problemgen.cli.terminal import counted, directory_argument, jobs_option, progress_bars, say
 from problemgen.errors import listed
 
 
 @click.command()
-@click.argument("directory", metavar="DIR", type=click.Path(path_type=Path))
+@directory_argument
 @click.argument("files", metavar="[FILE]...", nargs=-1)
 @click.option("--student", metavar="ID", help="All of this student's files, or which is meant.")
 @click.option(

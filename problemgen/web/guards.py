@@ -47,11 +47,21 @@ def limit_rate(sender: str) -> None:
         raise Refusal(429, "Too many requests", remedy, {"Retry-After": str(wait)})
 
 
-def check_form_key(token: str, remedy: str) -> None:
-    """Set `g.form_key` for the session that `token` names. A form must send it back."""
-    g.form_key = sha256(f"form {token}".encode()).hexdigest()
+def count_stranger() -> None:
+    """A class may share one address, so only the requests that are refused are counted by it."""
+    limit_rate(f"stranger {request.remote_addr}")
+
+
+def form_key_of(token: str) -> str:
+    """For an instructor's session. A student's link has its key stored with it."""
+    return sha256(f"form {token}".encode()).hexdigest()
+
+
+def check_form_key(key: str, remedy: str) -> None:
+    """A form must send the key back. Pages find it in `g.form_key`."""
+    g.form_key = key
     sent = request.form.get("csrf_token", "").encode(errors="replace")
-    if request.method == "POST" and not compare_digest(sent, g.form_key.encode()):
+    if request.method == "POST" and not compare_digest(sent, key.encode()):
         raise Refusal(403, "This form is out of date", remedy)
 
 

@@ -1,12 +1,11 @@
 """Who a request is from. The secret in its path is all that says so: there are no cookies."""
 
-from hmac import compare_digest
 from typing import Any
 
-from flask import g, request
+from flask import g
 
 from problemgen.web.context import current_site
-from problemgen.web.guards import limit_rate
+from problemgen.web.guards import check_form_key, count_stranger, limit_rate
 from problemgen.web.refusals import Refusal
 from problemgen.workflow.site.desk import Desk
 
@@ -24,15 +23,11 @@ def admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
     hosted = current_site().get(name)
     link = hosted.links.find(token) if hosted else None
     if not (hosted and link and hosted.has_student(link.student_id)):
-        # A class may share one address, so only strangers are counted by it.
-        limit_rate(f"stranger {request.remote_addr}")
+        count_stranger()
         raise Refusal(404, "This link does not work", _NO_LINK)
     limit_rate(f"student {name} {link.student_id}")
     g.link, g.may_be_framed = link, link.expires is not None
-    if request.method == "POST":
-        sent = request.form.get("csrf_token", "")
-        if not compare_digest(sent.encode(errors="replace"), link.form_key.encode()):
-            raise Refusal(403, "This form is out of date", _STALE_FORM)
+    check_form_key(link.form_key, _STALE_FORM)
     g.desk = Desk(hosted, link.student_id)
 
 

@@ -1,14 +1,14 @@
 """A student's pages."""
 
-from io import BytesIO
 from typing import Any
 
-from flask import Blueprint, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from problemgen.documents.feedback import feedback_document
 from problemgen.documents.solution import solution_document
 from problemgen.errors import TableError
+from problemgen.web.attachment import attachment
 from problemgen.web.filled_form import FilledForm
 from problemgen.web.refusals import Refusal
 from problemgen.web.sheet_markup import sheet_markup
@@ -59,10 +59,7 @@ def upload() -> ResponseReturnValue:
 
 @blueprint.get("/sheet.pdf")
 def pdf() -> ResponseReturnValue:
-    data = BytesIO(sheet_pdf(current_desk()))
-    response = send_file(data, "application/pdf", as_attachment=True, download_name="sheet.pdf")
-    response.headers["Cache-Control"] = "no-store"
-    return response
+    return attachment(sheet_pdf(current_desk()), "sheet.pdf")
 
 
 @blueprint.get("/solution")

@@ -1,9 +1,10 @@
 """Testing problem files, from their formulas to their printed page."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from pathlib import Path
 
+from problemgen.course.assignment import Assignment
 from problemgen.documents.figures.reading_tolerance import reading_warnings
 from problemgen.errors import ProblemgenError
 from problemgen.problems.checks.remarks import Remark, finding
@@ -17,7 +18,11 @@ from problemgen.problems.source import Source, bank_files, find_source
 from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
 from problemgen.render.pdf.page_faults import page_faults
+from problemgen.resources import BANK
+from problemgen.workflow.arguments import one_or_several
 from problemgen.workflow.progress import Progress, no_progress
+
+Warn = Callable[[str], None]
 
 DRAWS = 10_000
 _CHARTS_MEASURED = 100
@@ -27,7 +32,7 @@ def check(
     problems: Sequence[str | Path] = (), *, draws: int = DRAWS, progress: Progress = no_progress
 ) -> list[Check]:
     """A report on each problem, or on the whole bank. A fault in a file is one of its findings."""
-    named = [problems] if isinstance(problems, str | Path) else problems
+    named = one_or_several(problems)
     sources = [find_source(name) for name in named or bank_files()]
     checks = []
     for source in sources:
@@ -49,6 +54,19 @@ def check_source(source: Source, draws: int = DRAWS, *, is_named: bool = True) -
     except ProblemgenError as error:
         report.add(source, [finding(error)])
     return report
+
+
+def check_own_problems(assignment: Assignment, notices: list[str], warn: Warn) -> None:
+    """Try the instructor's own problems, and say what is doubtful in them.
+
+    Once issued, a problem whose solution cannot be typeset could never get its feedback.
+    """
+    for task in assignment.tasks():
+        source = task.problem.source
+        if source.folder and not Path(source.file).is_relative_to(BANK):
+            for caution in cautions(task.problem):
+                warn(caution)
+            notices += page_faults(task.problem)
 
 
 def cautions(problem: Problem) -> Iterator[str]:

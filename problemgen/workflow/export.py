@@ -20,13 +20,13 @@ from problemgen.exchange.lms import blackboard, brightspace, canvas, moodle, moo
 from problemgen.exchange.lms.grades import LeftOut, Request
 from problemgen.workflow.exports.class_page import class_page
 from problemgen.workflow.exports.grade_files import Gradebook
-from problemgen.workflow.exports.job import Built, Job, Listing, find_listing
+from problemgen.workflow.exports.job import Built, ClassList, ExportJob, find_class_list
 from problemgen.workflow.exports.returned_files import brightspace_zip, canvas_zip, moodle_zip
 from problemgen.workflow.up_to_date import UpToDate
 
 
 class _Target(NamedTuple):
-    build: Callable[[Job], Built]
+    build: Callable[[ExportJob], Built]
     # The kinds of roster that are this system's own download.
     systems: tuple[str, ...]
     file_name: str = "{to}.csv"
@@ -54,7 +54,6 @@ _TARGETS = {
     "brightspace-feedback": _Target(brightspace_zip, ("brightspace",), "{to}.zip"),
     "page": _Target(class_page, (), "{files}.html", ("sheets", "solutions")),
 }
-TOTALS_TARGETS = tuple(_GRADEBOOKS)
 
 
 @dataclass(frozen=True, slots=True)
@@ -108,8 +107,10 @@ def export(
         record = amend(as_issued, folder.amendments).record
         given = Path(gradebook) if gradebook else None
         everyone = list(record.students.values())
-        listing = find_listing(everyone, [folder], target.systems, given, encoding, record.dropped)
-        job = Job(folder, record, listing, scores, content, zeros, column, out_of)
+        class_list = find_class_list(
+            everyone, [folder], target.systems, given, encoding, record.dropped
+        )
+        job = ExportJob(folder, record, class_list, scores, content, zeros, column, out_of)
         built = target.build(job)
         built.notices.extend(attention_notices(scores, built.included))
         if target.systems == _WORKSHEET and not given:
@@ -117,7 +118,7 @@ def export(
                 "A worksheet belongs to one assignment. If the one that served as the roster is "
                 "another assignment's, give this one's as --gradebook."
             )
-        written = _write(built, path, listing, len(everyone) - len(record.dropped))
+        written = _write(built, path, class_list, len(everyone) - len(record.dropped))
         return written if built.column else replace(written, files=content)
 
 
@@ -133,16 +134,16 @@ def export_totals(
     out_of: float | None = None,
 ) -> Exported:
     """Write a term's percentages for an LMS to import. Students with none are left out."""
-    _check_options(to, TOTALS_TARGETS, out_of, None)
+    _check_options(to, list(_GRADEBOOKS), out_of, None)
     for folder in folders:
         refuse_to_overwrite(out, folder, gradebook)
     without = {student.student_id for student in students} - percents.keys()
     given = Path(gradebook) if gradebook else None
-    listing = find_listing(students, folders, _TARGETS[to].systems, given, None, without)
+    class_list = find_class_list(students, folders, _TARGETS[to].systems, given, None, without)
     scores = {key: Score(percent, 100, "graded") for key, percent in percents.items()}
     request = Request("Total", [], None, column, out_of)
-    built = _GRADEBOOKS[to].fill(request, listing, scores, zeros=False)
-    return _write(built, out, listing, len(students))
+    built = _GRADEBOOKS[to].fill(request, class_list, scores, zeros=False)
+    return _write(built, out, class_list, len(students))
 
 
 def refuse_to_overwrite(
@@ -182,8 +183,8 @@ def _current_scores(folder: CourseFolder, as_issued: Record) -> dict[str, Score]
     return read_scores(folder.scores, as_issued.students)
 
 
-def _write(built: Built, path: Path, listing: Listing, class_size: int) -> Exported:
-    notices = (*listing.notices, *built.notices)
+def _write(built: Built, path: Path, class_list: ClassList, class_size: int) -> Exported:
+    notices = (*class_list.notices, *built.notices)
     if not built.included:
         reasons = " ".join(notice for notice in notices if isinstance(notice, LeftOut))
         raise FolderError(
@@ -192,7 +193,7 @@ def _write(built: Built, path: Path, listing: Listing, class_size: int) -> Expor
             remedy=f"Check the scores and --gradebook. {shorten(reasons, 300)}",
         )
     write_whole(path, built.data)
-    source = Path(listing.download.table.name) if listing.download else None
+    source = Path(class_list.download.table.name) if class_list.download else None
     count = len(built.included)
     return Exported(
         path, count, class_size - count, built.zeros, built.column, source, tuple(map(str, notices))

@@ -1,7 +1,7 @@
 """Issuing sheets."""
 
 import secrets
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -27,9 +27,8 @@ from problemgen.errors import AssignmentError, FolderError, ProblemgenError, Tab
 from problemgen.exchange.files.archives import is_litter
 from problemgen.exchange.rosters.roster import read_roster
 from problemgen.problems.toml_files import located
-from problemgen.render.pdf.page_faults import page_faults
-from problemgen.resources import BANK
-from problemgen.workflow.check import cautions
+from problemgen.workflow.arguments import one_or_several
+from problemgen.workflow.check import Warn, check_own_problems
 from problemgen.workflow.issued_files import (
     keep_roster,
     reword_answer_files,
@@ -38,8 +37,6 @@ from problemgen.workflow.issued_files import (
     write_issue,
 )
 from problemgen.workflow.progress import Progress, no_progress
-
-Warn = Callable[[str], None]
 
 
 @dataclass(frozen=True)
@@ -79,7 +76,7 @@ def generate(
     slip in a problem before any sheet is made; without it, those are among the notices.
     """
     folder, path = CourseFolder(Path(out)), Path(assignment)
-    reissue = [reissue] if isinstance(reissue, str) else list(dict.fromkeys(reissue))
+    reissue = list(dict.fromkeys(one_or_several(reissue)))
     if (roster is not None and count is not None) or not (roster or count or reissue or reword):
         raise ProblemgenError("give either a roster or a count", remedy="Use --roster or --count.")
     if folder.root.is_file():
@@ -141,21 +138,8 @@ def _new_record(
     if versions is not None and versions < 1:
         raise ProblemgenError(f"there cannot be {versions} versions", remedy="Check --versions.")
     assignment = load_assignment(path)
-    prove(assignment, notices, warn)
+    check_own_problems(assignment, notices, warn)
     return Record(assignment, assignment.seed or secrets.token_hex(16), versions=versions or 0)
-
-
-def prove(assignment: Assignment, notices: list[str], warn: Warn) -> None:
-    """Try the instructor's own problems, and say what is doubtful in them.
-
-    Once issued, a problem whose solution cannot be typeset could never get its feedback.
-    """
-    for task in assignment.tasks():
-        source = task.problem.source
-        if source.folder and not Path(source.file).is_relative_to(BANK):
-            for caution in cautions(task.problem):
-                warn(caution)
-            notices += page_faults(task.problem)
 
 
 def _issued_record(
@@ -181,7 +165,7 @@ def _issued_record(
             online=assignment.online,
         )
         return replace(record, assignment=updated)
-    prove(assignment, notices, warn)
+    check_own_problems(assignment, notices, warn)
     notices += retyped_numbers(record, assignment)
     set_aside_wording(draft, record)
     after = reworded(record, assignment)

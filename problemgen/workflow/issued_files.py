@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from problemgen.course.amendments import amend
-from problemgen.course.folder import safe_name
+from problemgen.course.folder import CourseFolder, safe_name
 from problemgen.course.issuing import Issue
 from problemgen.course.paper import Paper
 from problemgen.course.record import Record
@@ -138,6 +138,11 @@ def set_aside_sheet(draft: Draft, record: Record, student_id: str) -> None:
 
 def keep_roster(draft: Draft, roster: Path) -> None:
     data = roster.read_bytes()
-    kept = sorted(draft.folder.rosters.glob("[0-9]*-*"))
+    kept = kept_rosters(draft.folder)
     if not kept or kept[-1].read_bytes() != data:
         draft.write(draft.folder.rosters / f"{len(kept) + 1:03d}-{safe_name(roster.name)}", data)
+
+
+def kept_rosters(folder: CourseFolder) -> list[Path]:
+    """The oldest first."""
+    return sorted(folder.rosters.glob("[0-9]*-*"))

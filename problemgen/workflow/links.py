@@ -16,6 +16,7 @@ from problemgen.exchange.files.whole_file import write_whole
 from problemgen.exchange.site.links import Links
 from problemgen.exchange.site.schema import site_database
 from problemgen.exchange.tables.table_file import write_table
+from problemgen.workflow.arguments import one_or_several
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def links(
     """
     folder = CourseFolder(Path(directory))
     record = amend(load_record(folder), folder.amendments).record
-    revoke = [revoke] if isinstance(revoke, str) else revoke
+    revoke = one_or_several(revoke)
     for student_id in revoke:
         if student_id not in record.students:
             remedy = suggest(student_id, record.students)

@@ -18,6 +18,7 @@ from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
 from problemgen.render.html.setter import PAGE_START, set_html
 from problemgen.render.pdf.setter import set_pdf
+from problemgen.workflow.arguments import one_or_several
 
 
 @dataclass(frozen=True)
@@ -39,7 +40,7 @@ def preview(
 
     An `out` that ends in .html gets a web page, which counts as one page.
     """
-    named = [problems] if isinstance(problems, str | Path) else problems
+    named = one_or_several(problems)
     numbers = range(variants or (3 if named else 1))
     loaded = [load_problem(name) for name in named or bank_files()]
     left_out = [problem for problem in loaded if problem.lacks_coolprop and not named]

@@ -21,6 +21,7 @@ from problemgen.exchange.mail.log import MailLog
 from problemgen.exchange.mail.message import Mailbox, Wording, parse_sender
 from problemgen.exchange.mail.smtp import Connection, MailServer, RefusedError, connect
 from problemgen.resources import TEMPLATES
+from problemgen.workflow.arguments import one_or_several
 from problemgen.workflow.handouts import Handouts
 from problemgen.workflow.letters import Delivery, Letter, Planner
 from problemgen.workflow.links import write_links
@@ -62,7 +63,7 @@ def send(
     """
     _check_options(what, server, drafts, sender)
     mailbox = parse_sender(sender) if sender else None
-    only, again = ({ids} if isinstance(ids, str) else set(ids) for ids in (only, again))
+    only, again = set(one_or_several(only)), set(one_or_several(again))
     folder = CourseFolder(Path(directory))
     with locked_record(folder) as as_issued:
         if what == "feedback":

@@ -20,6 +20,7 @@ from problemgen.exchange.course_tables.term import (
 )
 from problemgen.exchange.files.whole_file import write_whole
 from problemgen.grading.totals import Earned, Weighing, term_percent
+from problemgen.workflow.arguments import one_or_several
 from problemgen.workflow.export import Exported, export_totals, refuse_to_overwrite
 from problemgen.workflow.up_to_date import UpToDate
 
@@ -53,7 +54,7 @@ def totals(
 
     Excused work is left out, and so are dropped students. The last three options are `export`'s.
     """
-    given = [directories] if isinstance(directories, str | PathLike) else directories
+    given = one_or_several(directories)
     folders, path = [CourseFolder(Path(each)) for each in given], Path(out)
     _check_options(folders, drop_lowest, weigh, missing)
     if to is None and (gradebook or column or out_of):

@@ -12,6 +12,7 @@ from problemgen.errors import ProblemgenError, suggest
 from problemgen.exchange.submissions.inbox import read_store, what_counts
 from problemgen.exchange.submissions.store import Store
 from problemgen.exchange.submissions.withdrawals import select
+from problemgen.workflow.arguments import one_or_several
 from problemgen.workflow.grade import Graded, write_results
 from problemgen.workflow.progress import Progress, no_progress
 from problemgen.workflow.scoring import Grading
@@ -40,7 +41,7 @@ def withdraw(
     With `files`, the other two say which of that name is meant. Nothing is deleted.
     """
     folder = CourseFolder(Path(directory))
-    names = [fspath(name) for name in ([files] if isinstance(files, str | PathLike) else files)]
+    names = [fspath(name) for name in one_or_several(files)]
     if not (any(names) or student or batch):
         raise ProblemgenError("name a file to withdraw", remedy="Or give --student or --batch.")
     with locked_record(folder) as as_issued, transaction(folder) as draft:

@@ -204,7 +204,7 @@ def test_every_response_is_confined(hosting, s1):
 
 
 def test_only_a_session_can_be_framed_and_it_expires(hosting, s1, monkeypatch):
-    token = hosting.site.get("issued").start_session("s1")
+    token = hosting.site.get("issued").links.start_session("s1")
     session = Visitor(hosting, "s1", s1.url.replace(token_of(s1), token))
     assert "frame-ancestors 'none'" in s1.get().headers["Content-Security-Policy"]
     assert "frame-ancestors" not in session.get().headers["Content-Security-Policy"]

@@ -8,7 +8,7 @@ from flask import Flask, abort, current_app, g, request
 
 from problemgen.exchange.files.limits import FILE_BYTES, MEGABYTE
 from problemgen.web.context import current_site
-from problemgen.web.guards import check_form_key, limit_rate
+from problemgen.web.guards import check_form_key, count_stranger, form_key_of
 from problemgen.web.lti.context import current_tool
 from problemgen.web.refusals import Refusal
 from problemgen.workflow.instructor.drafts import draft_titles
@@ -19,6 +19,7 @@ _NO_LINK = (
     "Each start of the site prints a new link for the instructor: use the latest. "
     "If you came from your course page, open the activity there again."
 )
+_STALE_FORM = "Nothing was changed. Open the page again, and send it from there."
 _REMEDIES = {
     413: f"The limit is {FILE_BYTES // MEGABYTE} MB. Go back, and send it in parts.",
     500: "The window in which problemgen serve runs has the details.",
@@ -34,13 +35,13 @@ def admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
     assert values is not None
     token, name = values.pop("token"), values.pop("name", "")
     if not (workspace := _workspace_of(token)):
-        limit_rate(f"stranger {request.remote_addr}")
+        count_stranger()
         raise Refusal(404, "This link does not work", _NO_LINK)
     g.token, g.may_be_framed = token, workspace.launch is not None
     request.max_content_length, request.max_form_parts = FILE_BYTES, _MOST_FIELDS
     request.max_form_memory_size = 2 * MEGABYTE
     g.instructor_remedies = _REMEDIES
-    check_form_key(token, "Nothing was changed. Open the page again, and send it from there.")
+    check_form_key(form_key_of(token), _STALE_FORM)
     hosted = workspace.site.get(name) if name in workspace.issued() else None
     title = hosted.record.assignment.title if hosted else name and draft_titles(workspace).get(name)
     if title is None:

@@ -2,13 +2,13 @@
 
 import secrets
 from functools import partial
-from io import BytesIO
 
-from flask import Blueprint, Response, abort, g, render_template, request, send_file
+from flask import Blueprint, Response, abort, g, render_template, request
 from flask.typing import ResponseReturnValue
 
 from problemgen.errors import ProblemgenError
 from problemgen.exchange.files.limits import FILE_BYTES, MEGABYTE
+from problemgen.web.attachment import attachment
 from problemgen.web.instructor.access import current_hosted
 from problemgen.web.instructor.jobs import ended_job, start_job
 from problemgen.workflow.instructor import grading
@@ -48,7 +48,7 @@ def report() -> ResponseReturnValue:
 def table() -> ResponseReturnValue:
     name = request.args.get("file", "scores.csv")
     make = grading.TABLES.get(name) or abort(404)
-    return _attachment(make(review(current_hosted().folder.root)), name)
+    return attachment(make(review(current_hosted().folder.root)), name)
 
 
 @blueprint.get("/export")
@@ -82,14 +82,8 @@ def download() -> ResponseReturnValue:
     if not (job and isinstance(job.result, Download) and job.result.exported.path.is_file()):
         abort(404)
     path = job.result.exported.path
-    return _attachment(path.read_bytes(), path.name)
+    return attachment(path.read_bytes(), path.name)
 
 
 def _uploads(field: str) -> list[Upload]:
     return [Upload(f.filename, f.read()) for f in request.files.getlist(field) if f.filename]
-
-
-def _attachment(data: bytes, name: str) -> Response:
-    response = send_file(BytesIO(data), as_attachment=True, download_name=name)
-    response.headers["Cache-Control"] = "no-store"
-    return response

@@ -3,10 +3,11 @@
 from functools import partial
 from urllib.parse import urlsplit
 
-from flask import Blueprint, abort, g, redirect, render_template, request, send_file, url_for
+from flask import Blueprint, abort, g, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from problemgen.exchange.loopback import is_loopback
+from problemgen.web.attachment import attachment
 from problemgen.web.instructor.access import current_hosted, current_workspace
 from problemgen.web.instructor.jobs import start_job
 from problemgen.web.instructor.shared import current_file
@@ -32,7 +33,7 @@ def page() -> ResponseReturnValue:
         "instructor/issue.html",
         roster=roster,
         file=file,
-        outline=file.outline(proved=True),
+        outline=file.outline(checked=True),
         earlier=issuing.earlier_rosters(workspace),
     )
 
@@ -66,6 +67,4 @@ def make(file: str) -> ResponseReturnValue:
 @blueprint.get("/files/<file>")
 def download(file: str) -> ResponseReturnValue:
     path = handout_files(current_hosted().folder).get(file) or abort(404)
-    response = send_file(path, as_attachment=True)
-    response.headers["Cache-Control"] = "no-store"
-    return response
+    return attachment(path, file)

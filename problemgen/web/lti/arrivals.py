@@ -37,7 +37,7 @@ def launch() -> ResponseReturnValue:
         return redirect(url_for("lti.instructors.home", token=token), 303)
     with refusing("Your sheet cannot be opened"):
         hosted, student_id = tool.admit_student(arrived)
-    token = hosted.start_session(student_id)
+    token = hosted.links.start_session(student_id)
     return redirect(url_for("students.sheet", name=hosted.name, token=token), 303)
 
 

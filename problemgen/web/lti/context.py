@@ -3,10 +3,10 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from flask import current_app, request
+from flask import current_app
 
 from problemgen.exchange.lti.errors import LtiError
-from problemgen.web.guards import limit_rate
+from problemgen.web.guards import count_stranger
 from problemgen.web.refusals import Refusal
 from problemgen.workflow.lti.tool import Tool
 
@@ -23,9 +23,8 @@ def sentences(fault: LtiError | str) -> str:
 
 @contextmanager
 def refusing(heading: str) -> Iterator[None]:
-    """A class may share one address, so only refusals are counted by it."""
     try:
         yield
     except LtiError as error:
-        limit_rate(f"stranger {request.remote_addr}")
+        count_stranger()
         raise Refusal(403, heading, sentences(error)) from None

@@ -10,7 +10,7 @@ from problemgen.exchange.lti.grade_queue import GradeQueue
 from problemgen.exchange.lti.launch import AGAIN
 from problemgen.exchange.lti.link_store import LinkStore
 from problemgen.exchange.lti.transport import origin
-from problemgen.web.guards import check_form_key, limit_rate
+from problemgen.web.guards import check_form_key, count_stranger, form_key_of, limit_rate
 from problemgen.web.lti.context import current_tool, sentences
 from problemgen.web.refusals import Refusal
 from problemgen.workflow.instructor.workspace import Workspace
@@ -33,12 +33,12 @@ def _admit(_endpoint: str | None, values: dict[str, Any] | None) -> None:
     assert values is not None
     tool, token = current_tool(), values.pop("token")
     if not (launch := tool.instructor_launch(token)):
-        limit_rate(f"stranger {request.remote_addr}")
+        count_stranger()
         raise Refusal(404, "This page has expired", AGAIN)
     limit_rate(f"user {launch.iss} {launch.sub}")
     g.launch, g.token, g.reached = launch, token, reachable_assignments(tool.site, launch)
     g.has_share = Workspace(tool.site, launch).is_linked
-    check_form_key(token, AGAIN)
+    check_form_key(form_key_of(token), AGAIN)
 
 
 @blueprint.url_defaults

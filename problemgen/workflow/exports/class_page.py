@@ -11,7 +11,7 @@ from problemgen.course.students import Student
 from problemgen.exchange.course_tables.issued import answer_table
 from problemgen.exchange.lms.grades import describe
 from problemgen.problems.variants.randomness import digest
-from problemgen.workflow.exports.job import Built, Job
+from problemgen.workflow.exports.job import Built, ExportJob
 from problemgen.workflow.handouts import deadlines_to_come
 
 # Enough sheets to meet each problem of a pool twice, and few enough to keep in memory.
@@ -19,7 +19,7 @@ _SAMPLES = 100
 _UNKNOWN_TO_STUDENTS = ("canvas_id", "moodle_participant", "brightspace_id")
 
 
-def class_page(job: Job) -> Built:
+def class_page(job: ExportJob) -> Built:
     """The renderer is imported here, since no other export needs it."""
     from problemgen.documents.model import Title
     from problemgen.documents.sheet import sheet_document
@@ -27,7 +27,7 @@ def class_page(job: Job) -> Built:
     from problemgen.documents.wording import words
     from problemgen.render.html.class_page import Content, Cover, set_class_page
 
-    record, students, is_sheets = job.record, job.listing.students, job.files == "sheets"
+    record, students, is_sheets = job.record, job.class_list.students, job.files == "sheets"
     assignment, ids = record.assignment, [student.student_id for student in students]
     notices = [*(_sheet_notices(record) if is_sheets else _solution_notices(job))]
     notices += _id_notices(students)
@@ -77,7 +77,7 @@ def _sheet_notices(record: Record) -> Iterator[str]:
         yield "The printed sheets ask for answers on paper, but this page asks for a file."
 
 
-def _solution_notices(job: Job) -> Iterator[str]:
+def _solution_notices(job: ExportJob) -> Iterator[str]:
     policy = job.record.assignment.policy
     if reason := _why_too_early(job):
         yield f"Do not post this page yet: {reason}."
@@ -87,11 +87,11 @@ def _solution_notices(job: Job) -> Iterator[str]:
         yield "Late work still earns points. Post this page once you take no more."
 
 
-def _why_too_early(job: Job) -> str:
+def _why_too_early(job: ExportJob) -> str:
     policy = job.record.assignment.policy
     if policy.withhold:
         return "the assignment has `withhold = true`"
-    to_come = deadlines_to_come(policy, (student.student_id for student in job.listing.students))
+    to_come = deadlines_to_come(policy, (student.student_id for student in job.class_list.students))
     if not to_come:
         return ""
     last, student_id = max((at, who) for who, at in to_come.items())

@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from problemgen.exchange.course_tables.scores import Score, unclaimed_files
 from problemgen.exchange.lms.grades import Grade, GradeFile, LeftOut, Request, describe
-from problemgen.workflow.exports.job import Built, Job, Listing
+from problemgen.workflow.exports.job import Built, ClassList, ExportJob
 
 
 @dataclass(frozen=True, slots=True)
@@ -15,21 +15,21 @@ class Gradebook:
     write: Callable[[Request], GradeFile]
     can_excuse: bool = False
 
-    def __call__(self, job: Job) -> Built:
+    def __call__(self, job: ExportJob) -> Built:
         request = Request(job.record.assignment.title, [], None, job.column, job.out_of)
-        built = self.fill(request, job.listing, job.scores, zeros=job.zeros)
+        built = self.fill(request, job.class_list, job.scores, zeros=job.zeros)
         is_anyone_missing = any(score.status == "missing" for score in job.scores.values())
         if is_anyone_missing and (files := unclaimed_files(job.folder.attention)):
             built.notices.append(f"Files with no known owner may be theirs: {', '.join(files)}.")
         return built
 
     def fill(
-        self, request: Request, listing: Listing, scores: Mapping[str, Score], *, zeros: bool
+        self, request: Request, class_list: ClassList, scores: Mapping[str, Score], *, zeros: bool
     ) -> Built:
         """`request` with the listed students' grades, written."""
-        table = listing.download.table if listing.download else None
+        table = class_list.download.table if class_list.download else None
         grades, missing, notices = [], {}, list[str]()
-        for student in listing.students:
+        for student in class_list.students:
             found = scores.get(student.student_id)
             if found and found.status == "missing":
                 missing[student.student_id] = describe(student)
@@ -37,7 +37,7 @@ class Gradebook:
                 notices.append(LeftOut(f"{describe(student)} is left out, {reason}."))
                 continue
             if found and (zeros or student.student_id not in missing):
-                row, excused = listing.rows.get(student.student_id), found.status == "excused"
+                row, excused = class_list.rows.get(student.student_id), found.status == "excused"
                 grades.append(
                     Grade(student, found.score or 0, found.max_score, table, row, excused)
                 )

@@ -16,7 +16,7 @@ from problemgen.exchange.tables.table_file import Row
 
 
 @dataclass(frozen=True, slots=True)
-class Listing:
+class ClassList:
     """The students to export, as the record and the LMS's download together know them."""
 
     students: list[Student]
@@ -26,12 +26,12 @@ class Listing:
 
 
 @dataclass(frozen=True, slots=True)
-class Job:
+class ExportJob:
     """`record` is amended. `scores` is empty where the export is of sheets or solutions."""
 
     folder: CourseFolder
     record: Record
-    listing: Listing
+    class_list: ClassList
     scores: Mapping[str, Score]
     files: str
     zeros: bool
@@ -50,14 +50,14 @@ class Built:
     zeros: int = 0
 
 
-def find_listing(
+def find_class_list(
     students: Sequence[Student],
     folders: Sequence[CourseFolder],
     systems: Sequence[str],
     gradebook: Path | None,
     encoding: str | None,
     passed_over: Collection[str],
-) -> Listing:
+) -> ClassList:
     """By `gradebook`, or else by the last roster that one of `systems` made, if any did.
 
     Nothing is said of the students who are `passed_over`, whether the download has them or not.
@@ -67,7 +67,7 @@ def find_listing(
     if gradebook:
         download = _given_download(gradebook, students, systems, encoding)
     elif not (download := next(filter(None, kept), None)):
-        return Listing([student for student in students if student.student_id not in passed_over])
+        return ClassList([student for student in students if student.student_id not in passed_over])
     return _match(students, passed_over, download, is_whole_class=bool(gradebook))
 
 
@@ -91,7 +91,7 @@ def _match(
     download: Roster,
     *,
     is_whole_class: bool,
-) -> Listing:
+) -> ClassList:
     """A kept roster may list only late joiners, but a fresh download is the whole class."""
     matched = match_students(students, download)
     kept, notices = [], list(download.table.warnings)
@@ -113,4 +113,4 @@ def _match(
             "The worksheet lacks some of the class. A group that is selected in Moodle limits "
             "both the worksheet and the upload: select all participants."
         )
-    return Listing(kept, download, {key: row for key, (_, row) in matched.items()}, notices)
+    return ClassList(kept, download, {key: row for key, (_, row) in matched.items()}, notices)

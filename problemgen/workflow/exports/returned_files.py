@@ -12,7 +12,7 @@ from problemgen.exchange.lms import moodle_worksheet
 from problemgen.exchange.lms.grades import LeftOut, describe
 from problemgen.exchange.tables.formats import FORMATS
 from problemgen.workflow.exports.feedback_table import feedback_rows
-from problemgen.workflow.exports.job import Built, Job
+from problemgen.workflow.exports.job import Built, ExportJob
 from problemgen.workflow.handouts import Handouts
 
 # A student's entries in the ZIP, made from their handouts, or else why they can have none.
@@ -21,8 +21,8 @@ Entries = dict[str, bytes] | str
 _ROW = re.compile(r" \(row \d+\)$")
 
 
-def moodle_zip(job: Job) -> Built:
-    download = job.listing.download
+def moodle_zip(job: ExportJob) -> Built:
+    download = job.class_list.download
     if download is None:
         raise TableError(
             "Moodle finds students by the numbers in its worksheet, and no roster here is one",
@@ -31,7 +31,7 @@ def moodle_zip(job: Job) -> Built:
         )
 
     def entries(student: Student, files: dict[str, bytes]) -> Entries:
-        if student.student_id not in job.listing.rows:
+        if student.student_id not in job.class_list.rows:
             return "the worksheet has no such student"
         return {moodle_worksheet.feedback_name(student, name): files[name] for name in files}
 
@@ -44,7 +44,7 @@ def moodle_zip(job: Job) -> Built:
     return built
 
 
-def brightspace_zip(job: Job) -> Built:
+def brightspace_zip(job: ExportJob) -> Built:
     def entries(student: Student, files: dict[str, bytes]) -> Entries:
         folder = brightspace.upload_folder(_counted_file(job, student))
         if not folder:
@@ -54,11 +54,11 @@ def brightspace_zip(job: Job) -> Built:
     return _zip(job, entries)
 
 
-def canvas_zip(job: Job) -> Built:
+def canvas_zip(job: ExportJob) -> Built:
     """Canvas shows a returned file under the name that was handed in, so it has that format."""
     withhold = job.record.assignment.policy.withhold
     tables = feedback_rows(job.folder.parts, job.scores, withhold=withhold)
-    canvas_ids = {student.identifiers.get("canvas_id", "") for student in job.listing.students}
+    canvas_ids = {student.identifiers.get("canvas_id", "") for student in job.class_list.students}
 
     def entries(student: Student, files: dict[str, bytes]) -> Entries:
         name, user = canvas.attachment(_counted_file(job, student), canvas_ids)
@@ -74,19 +74,19 @@ def canvas_zip(job: Job) -> Built:
     return _zip(job, entries)
 
 
-def _counted_file(job: Job, student: Student) -> str:
+def _counted_file(job: ExportJob, student: Student) -> str:
     if not any(score.file for score in job.scores.values()):
         cause = "it does not say which file counted for each student"
         raise FolderError(cause, file=job.folder.scores, remedy="Run problemgen grade again.")
     return _ROW.sub("", job.scores[student.student_id].file)
 
 
-def _zip(job: Job, entries_of: Callable[[Student, dict[str, bytes]], Entries]) -> Built:
+def _zip(job: ExportJob, entries_of: Callable[[Student, dict[str, bytes]], Entries]) -> Built:
     handouts = Handouts(job.folder, job.record, job.files)
     if not any(map(handouts.exist_for, job.record.students)):
         raise handouts.none_to("export")
     own, without = dict[str, Entries](), []
-    for student in job.listing.students:
+    for student in job.class_list.students:
         if handouts.exist_for(student.student_id):
             own[student.student_id] = entries_of(student, handouts.files(student.student_id))
         else:

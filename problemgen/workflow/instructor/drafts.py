@@ -58,11 +58,11 @@ class AssignmentFile:
     def references(self, workspace: Workspace) -> list[str]:
         return [reference for entry in self.entries(workspace) for reference in entry.titles]
 
-    def outline(self, *, proved: bool = False) -> Outline:
+    def outline(self, *, checked: bool = False) -> Outline:
         if not self.data.get("problems"):
             return Outline()
         try:
-            return run_for_page(partial(outline, self.path, proved=proved), seconds=60)
+            return run_for_page(partial(outline, self.path, checked=checked), seconds=60)
         except ProblemgenError as error:
             return Outline(error)
 

@@ -64,10 +64,11 @@ def grade_uploads(root: Path, uploads: Sequence[Upload], *, progress: Progress) 
 def export_afresh(
     root: Path, to: str, gradebook: Sequence[Upload], *, progress: Progress, **options: Any
 ) -> Download:
-    """It grades first, so that the file has the scores that the page showed."""
-    grade(root, progress=progress)
+    """Scores are graded first, so that the file has those that the page showed."""
     if to == "page":
         gradebook, options = [], {"files": "solutions"}
+    else:
+        grade(root, progress=progress)
     with _on_disk(gradebook) as paths:
         exported = export(root, to, gradebook=next(iter(paths), None), **options)
     return Download(exported, NEXT_STEPS[to])

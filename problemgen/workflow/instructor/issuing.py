@@ -20,6 +20,7 @@ from problemgen.workflow.instructor.drafts import AssignmentFile
 from problemgen.workflow.instructor.saving import refuse_changed, save_text, version_of
 from problemgen.workflow.instructor.settings import converted
 from problemgen.workflow.instructor.workspace import RESERVED, Workspace
+from problemgen.workflow.issued_files import kept_rosters
 from problemgen.workflow.lti.courses import link_course
 from problemgen.workflow.lti.grades import GradeSender
 from problemgen.workflow.progress import Progress
@@ -55,7 +56,7 @@ def earlier_rosters(workspace: Workspace) -> dict[str, Path]:
     """The last roster of each issued assignment, by its name, and any in the course's folder."""
     found = {path.name: path for path in sorted(workspace.home.glob("*roster*.csv"))}
     for name, hosted in workspace.issued().items():
-        if kept := _kept_rosters(hosted.folder):
+        if kept := kept_rosters(hosted.folder):
             found[name] = kept[-1]
     return found
 
@@ -93,7 +94,7 @@ def dropped_roster(workspace: Workspace, name: str, form: Mapping[str, str]) -> 
 
 def roster_system(folder: CourseFolder) -> str:
     """The LMS that the first roster came from, as `Roster.system` names it."""
-    for path in _kept_rosters(folder)[:1]:
+    for path in kept_rosters(folder)[:1]:
         with suppress(ProblemgenError):
             return read_roster(path).system
     return "plain"
@@ -162,10 +163,6 @@ def _claim_folder(workspace: Workspace, name: str) -> Path:
 
 def _waiting(workspace: Workspace, name: str) -> Path | None:
     return next(workspace.waiting_room(name).glob("[!.]*"), None)
-
-
-def _kept_rosters(folder: CourseFolder) -> list[Path]:
-    return sorted(folder.rosters.glob("[0-9]*-*"))
 
 
 def how_to_read(form: Mapping[str, str]) -> dict[str, str]:

@@ -16,7 +16,7 @@ from problemgen.resources import TEMPLATES
 from problemgen.workflow.bank import Listing, list_problems, search
 from problemgen.workflow.instructor.apart import run_for_page
 from problemgen.workflow.instructor.saving import NO_FILE, save_text
-from problemgen.workflow.instructor.showing import Shown, show
+from problemgen.workflow.instructor.showing import ShownProblem, show
 from problemgen.workflow.instructor.workspace import Workspace, new_name
 
 OWN = "own"
@@ -48,14 +48,14 @@ def questions_of(source: Source) -> tuple[str, dict[str, str]]:
     return keys.title, {name: _plain(step.ask) for name, step in keys.step.items() if step.ask}
 
 
-def shown(source: Source, numbers: int, *, checked: bool = False) -> Shown:
+def shown(source: Source, numbers: int, *, checked: bool = False) -> ShownProblem:
     try:
         return run_for_page(partial(show, source, numbers, checked=checked))
     except ProblemgenError as error:
-        return Shown(remarks=[finding(error)])
+        return ShownProblem(remarks=[finding(error)])
 
 
-def shown_as_typed(path: Path, text: str, numbers: int) -> Shown:
+def shown_as_typed(path: Path, text: str, numbers: int) -> ShownProblem:
     """As the file would be shown and checked if `text` were saved in it."""
     source = Source(path.stem, text, file=str(path), folder=path.parent.resolve())
     return shown(source, numbers, checked=True)

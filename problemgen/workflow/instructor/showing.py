@@ -16,12 +16,11 @@ from problemgen.problems.source import Source
 from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
 from problemgen.render.html.setter import set_sections
-from problemgen.workflow.check import check_source
-from problemgen.workflow.generate import prove
+from problemgen.workflow.check import check_own_problems, check_source
 
 
 @dataclass
-class Shown:
+class ShownProblem:
     """`sheet` and `solution` are HTML, and are empty if the problem cannot be set."""
 
     sheet: str = ""
@@ -30,9 +29,9 @@ class Shown:
     notes: list[str] = field(default_factory=list)
 
 
-def show(source: Source, numbers: int, *, checked: bool = False) -> Shown:
+def show(source: Source, numbers: int, *, checked: bool = False) -> ShownProblem:
     """The variant that `preview` counts as `numbers`, and if `checked`, what `check` says."""
-    shown = Shown()
+    shown = ShownProblem()
     try:
         problem = build_problem(source)
         variants = draw_variants(problem, [digest("preview", problem.id, numbers - 1)]).variants
@@ -59,13 +58,13 @@ class Outline:
     warnings: list[str] = field(default_factory=list)
 
 
-def outline(path: Path, *, proved: bool = False) -> Outline:
-    """If `proved`, it has the warnings that `generate` would give."""
+def outline(path: Path, *, checked: bool = False) -> Outline:
+    """If `checked`, it has the warnings that `generate` would give."""
     warnings: list[str] = []
     try:
         assignment = load_assignment(path)
-        if proved:
-            prove(assignment, warnings, warnings.append)
+        if checked:
+            check_own_problems(assignment, warnings, warnings.append)
     except ProblemgenError as error:
         return Outline(error)
     tasks = [entry[0] for entry in assignment.entries]

@@ -9,6 +9,7 @@ from problemgen.exchange.lti.claims import Launch
 from problemgen.exchange.lti.errors import LtiError
 from problemgen.exchange.lti.link_store import Activity, LinkedCourse, LinkStore
 from problemgen.exchange.lti.tool_store import ToolStore
+from problemgen.workflow.arguments import one_or_several
 from problemgen.workflow.lti.register import SECRET_SECONDS, created_store
 from problemgen.workflow.site.hosted import Hosted
 from problemgen.workflow.site.site import Site
@@ -38,7 +39,7 @@ def lti_code(
 
     It works once, within a week. `every` gives all that no other course has, later ones too.
     """
-    names = [assignments] if isinstance(assignments, str) else list(assignments)
+    names = one_or_several(assignments)
     if bool(names) == every:
         raise LtiError("name the assignments, or else give --all")
     site = Site(directory)

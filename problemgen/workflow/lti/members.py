@@ -95,7 +95,7 @@ def _settle(hosted: Hosted, member: Member, student: str | None) -> str:
             else:
                 continue
             if was and was != changed[-1].match.student_id:
-                hosted.end_sessions(was)
+                hosted.links.end_sessions(was)
         store.save(changed)
     return student_id
 

@@ -14,6 +14,7 @@ from problemgen.exchange.lti.platform import Platform
 from problemgen.exchange.lti.registration import ToolAddresses, register_with
 from problemgen.exchange.lti.tool_store import ToolStore
 from problemgen.exchange.lti.transport import origin
+from problemgen.workflow.arguments import one_or_several
 
 # For an invitation or a link code, which may wait in someone's mail.
 SECRET_SECONDS = 7 * 24 * 3600
@@ -64,7 +65,7 @@ def lti_register(
     known = [p for p in known if given["issuer"] in ("", p.issuer)]
     fields: dict[str, Any] = asdict(known[0]) if len(known) == 1 else {"client_id": client_id}
     fields |= {name: value for name, value in given.items() if value}
-    added = [deployments] if isinstance(deployments, str) else deployments
+    added = one_or_several(deployments)
     for name, more in (("deployments", added), ("addresses", [origin(lms)] if lms else [])):
         fields[name] = tuple(dict.fromkeys([*fields.get(name, ()), *more]))
     options = {"addresses": "lms", "deployments": "deployment"} | {name: name for name in _NEEDED}

@@ -118,7 +118,8 @@ def _notices(hosted: Hosted, activities: tuple[Activity, ...]) -> tuple[str, ...
         )
     if any(is_held_back(hosted, student_id) for student_id in hosted.record.students):
         notices.append("A grade is held back until the student may see their score.")
-    if ids := [each.student.student_id for each in hosted.results() if each.status == "attention"]:
+    results = [] if hosted.fault else hosted.results()
+    if ids := [each.student.student_id for each in results if each.status == "attention"]:
         notices.append(f"These scores are in doubt, and are sent as they stand: {listed(ids)}.")
     return tuple(notices)
 

@@ -23,9 +23,9 @@ from problemgen.exchange.submissions.withdrawals import without_withdrawn
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import WHOLE_SHEET
 from problemgen.grading.suspect_keys import SUSPECT_KEY
+from problemgen.workflow.file_stamps import folder_stamp, stamp_of
 from problemgen.workflow.scoring import Grading, Scored
 from problemgen.workflow.settle.advice import Advice, advice_for
-from problemgen.workflow.site.snapshot import folder_stamp, stamp_of
 
 
 class Item(NamedTuple):

@@ -15,9 +15,10 @@ from problemgen.exchange.site.attempts import Attempts
 from problemgen.exchange.site.links import Links
 from problemgen.exchange.site.schema import site_database
 from problemgen.grading.results import StudentResult
+from problemgen.workflow.file_stamps import folder_stamp, stamp_of
 from problemgen.workflow.links import write_links
 from problemgen.workflow.scoring import Grading
-from problemgen.workflow.site.snapshot import Snapshot, folder_stamp, stamp_of
+from problemgen.workflow.site.snapshot import Snapshot
 
 log = logging.getLogger(__name__)
 
@@ -68,13 +69,6 @@ class Hosted:
 
     def has_student(self, student_id: str) -> bool:
         return student_id in self.record.students and student_id not in self.record.dropped
-
-    def start_session(self, student_id: str) -> str:
-        """A token that serves as their link for some hours."""
-        return self.links.start_session(student_id)
-
-    def end_sessions(self, student_id: str) -> None:
-        self.links.end_sessions(student_id)
 
     def result(self, student_id: str) -> StudentResult:
         snapshot = self.snapshot

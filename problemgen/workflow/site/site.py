@@ -9,8 +9,8 @@ from threading import Lock
 
 from problemgen.course.folder import CourseFolder
 from problemgen.errors import ProblemgenError
+from problemgen.workflow.file_stamps import folder_stamp, stamp_of
 from problemgen.workflow.site.hosted import Hosted
-from problemgen.workflow.site.snapshot import folder_stamp, stamp_of
 
 log = logging.getLogger(__name__)
 

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Hashable, Mapping, Sequence
 from dataclasses import replace
 from functools import cached_property
-from pathlib import Path
 
 from problemgen.course.folder import CourseFolder
 from problemgen.course.practice import issued_numbers
@@ -21,25 +20,6 @@ from problemgen.exchange.submissions.withdrawals import without_withdrawn
 from problemgen.grading.results import StudentResult
 from problemgen.workflow.scoring import Grading
 from problemgen.workflow.site.together import Together
-
-
-def stamp_of(*paths: Path) -> Hashable:
-    """It differs once any of these files has been written, made or removed."""
-    return tuple(map(_file_stamp, paths))
-
-
-def _file_stamp(path: Path) -> Hashable:
-    try:
-        status = path.stat()
-    except OSError:
-        return None
-    return status.st_mtime_ns, status.st_ctime_ns, status.st_size, status.st_ino
-
-
-def folder_stamp(folder: CourseFolder) -> Hashable:
-    """Of all that a snapshot is made from."""
-    corrections = folder.amendments, folder.overrides, folder.overridden, folder.settled
-    return stamp_of(folder.record, *corrections, folder.submissions, folder.up_to_date)
 
 
 class Snapshot:

@@ -184,7 +184,9 @@ def test_totals_go_to_each_lms(tmp_path, to, roster, column, cell):
     ],
 )
 def test_feedback_that_would_show_the_key_in_time_to_use_it_is_named(tmp_path, grading, is_early):
-    course = issue(tmp_path, "canvas.csv")
+    roster = tmp_path / "roster.csv"
+    roster.write_text(f"student_id,email\n{TOBIAS},t@example.edu\n{INES},i@example.edu\n")
+    course = issue(tmp_path, roster)
     (course / "instructor/amendments.toml").write_text(f"[grading]\n{grading}")
     grade(course, {f"{TOBIAS_UPLOAD}.csv": answer_file(course, TOBIAS)})
     for result in (export(course, "canvas-feedback"), send(course, "feedback")):

@@ -1,5 +1,6 @@
 """The table in docs/developers/performance.md: `python -m benchmarks [GROUP...]`."""
 
+import compileall
 import importlib.util
 import os
 import platform
@@ -10,6 +11,7 @@ from pathlib import Path
 from statistics import median, quantiles
 from tempfile import TemporaryDirectory
 
+import problemgen
 from benchmarks.class_page import page
 from benchmarks.lecture_hall import JOBS, PROBLEMGEN, LectureHall
 from benchmarks.measuring import medians, peak_megabytes, seconds
@@ -150,6 +152,8 @@ def main() -> None:
     groups = {group.__name__: group for group in (start, sheets, scale, memory, page, rush, site)}
     if unknown := set(sys.argv[1:]) - groups.keys():
         sys.exit(f"There is no group {unknown.pop()!r}. Use any of: {', '.join(groups)}.")
+    # As pip does. Where Python is told to keep no bytecode, each command would compile a checkout.
+    compileall.compile_dir(Path(problemgen.__file__).parent, quiet=1)
     # typst would otherwise spread each job over every core.
     os.environ["RAYON_NUM_THREADS"] = "1"
     print(f"Python {platform.python_version()}, {platform.machine()}, {JOBS} jobs\n")

@@ -1,1 +1,1 @@
-"""PDFs, formulas, figures and the class report."""
+"""Documents as PDFs and as web pages, and the class report."""

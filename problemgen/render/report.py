@@ -7,15 +7,13 @@ from itertools import count
 from operator import attrgetter
 from typing import Any, NamedTuple, get_args
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
-
 from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
 from problemgen.grading import statistics
 from problemgen.grading.results import StudentResult, Verdict
 from problemgen.grading.statistics import PartFigures
 from problemgen.grading.suspect_keys import SUSPECT_KEY
-from problemgen.resources import TEMPLATES
+from problemgen.render.templates import html_templates
 
 _MISTAKES_SHOWN = 10
 # What many students' parts have in common, which the page stores once.
@@ -53,14 +51,8 @@ def class_report(
     # Suspect keys are shown from the figures, which tie each to its part.
     others = [notice for notice in notices if notice.kind != SUSPECT_KEY]
     suspected = {notice.part for notice in notices if notice.kind == SUSPECT_KEY}
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES / "report"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
-    page = environment.get_template("report.html").render(
+    template = html_templates("report").get_template("report.html")
+    page = template.render(
         assignment=record.assignment,
         nonce=nonce or None,
         titles={name: task.problem.title for name, task in record.tasks.items()},

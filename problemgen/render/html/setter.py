@@ -6,7 +6,7 @@ from functools import cache, lru_cache
 from itertools import groupby
 from typing import Any
 
-from jinja2 import Environment, FileSystemLoader, StrictUndefined
+from jinja2 import Environment
 from markupsafe import Markup, escape
 
 from problemgen.documents.model import Document, Equation, Inline
@@ -16,7 +16,7 @@ from problemgen.problems.text import Amount, Break, Math, Span, Words
 from problemgen.render.html.fonts import font_faces
 from problemgen.render.html.mathml import mathml, plain_maths
 from problemgen.render.html.svg import figure_svg
-from problemgen.resources import TEMPLATES
+from problemgen.render.templates import html_templates
 from problemgen.typeset.maths import amount_tex, math_lines
 from problemgen.typeset.text.words import with_curly_apostrophes
 
@@ -41,13 +41,7 @@ def set_sections(document: Document) -> str:
 
 @cache
 def html_environment() -> Environment:
-    environment = Environment(
-        loader=FileSystemLoader(TEMPLATES / "html"),
-        autoescape=True,
-        undefined=StrictUndefined,
-        trim_blocks=True,
-        lstrip_blocks=True,
-    )
+    environment = html_templates("html")
     environment.globals.update(words=words, font_faces=lambda: Markup(font_faces()))
     environment.filters.update(
         kind=lambda block: type(block).__name__,

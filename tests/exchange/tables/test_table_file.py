@@ -114,7 +114,7 @@ def test_numbers_stay_numbers():
 
 
 TRICKY = "'=+-@\"\t\r\n,; 1.a"
-letters = st.characters(codec="utf-8", exclude_characters="\0\x1a\ufeff\u200b")
+letters = st.characters(exclude_categories=["Cs"], exclude_characters="\0\x1a\ufeff\u200b")
 texts = st.text(TRICKY, max_size=6) | st.text(letters, max_size=8)
 tables = st.lists(st.tuples(st.integers(0, 99).map(str), texts, st.just("x")), max_size=5)
 

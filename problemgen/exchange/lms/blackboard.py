@@ -4,7 +4,7 @@ import re
 from collections.abc import Sequence
 
 from problemgen.errors import TableError
-from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_number
+from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_points
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.tables.table_file import Table
 
@@ -50,7 +50,7 @@ ROSTER = Layout(
 def grade_file(request: Request) -> GradeFile:
     """The header is the downloaded one, since any other makes a text column worth no points."""
     columns = [
-        Column(header, match["title"], read_number(match["points"]))
+        Column(header, match["title"], read_points(match["points"]))
         for header in (request.download.header if request.download else [])
         if (match := _GRADE_COLUMN.fullmatch(header))
     ]

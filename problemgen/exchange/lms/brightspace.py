@@ -9,11 +9,11 @@ from problemgen.exchange.lms.grades import (
     common_keys,
     encode,
     keyed,
-    read_number,
+    read_points,
 )
 from problemgen.exchange.lms.layout import Layout
 
-_GRADE_ITEM = re.compile(r"(?P<title>.+) Points Grade(?: <.*?MaxPoints:(?P<points>[\d.,]+).*>)?")
+_GRADE_ITEM = re.compile(r"(?P<title>.+) Points Grade(?: <.*?MaxPoints:(?P<points>\d.*)>)?")
 _KEY_HEADERS = {"student_number": "OrgDefinedId", "username": "Username"}
 _TEST_NAMES = ("demo student", "test student", "zzdemo zzstudent")
 ROSTER = Layout(
@@ -29,7 +29,7 @@ ROSTER = Layout(
 
 def grade_file(request: Request) -> GradeFile:
     columns = [
-        Column(header, match["title"], read_number(match["points"] or ""))
+        Column(header, match["title"], read_points(match["points"] or ""))
         for header in (request.download.header if request.download else [])
         if (match := _GRADE_ITEM.fullmatch(header))
     ]

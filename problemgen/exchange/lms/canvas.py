@@ -3,7 +3,15 @@
 import re
 
 from problemgen.course.students import Student
-from problemgen.exchange.lms.grades import Column, GradeFile, Request, encode, keyed, read_number
+from problemgen.exchange.lms.grades import (
+    Column,
+    GradeFile,
+    Request,
+    encode,
+    keyed,
+    read_points,
+    ungrouped,
+)
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.tables.table_file import Row, Table
 
@@ -22,7 +30,7 @@ def _first_name_first(sortable: str) -> str:
 def _is_points_row(row: Row) -> bool:
     """In any language it has a label, no ids, and the assignments' points."""
     label, ids, points = row.cells[0], row.cells[1:3], row.cells[3:]
-    by_shape = label and not any(ids) and any(map(_POINTS.fullmatch, points))
+    by_shape = label and not any(ids) and any(_POINTS.fullmatch(ungrouped(p)) for p in points)
     return bool(by_shape) or any(cell.casefold() == "points possible" for cell in row.cells)
 
 
@@ -92,7 +100,7 @@ def grade_file(request: Request) -> GradeFile:
 def _grade_columns(table: Table) -> list[Column]:
     points = next((row.cells for row in table.rows if _is_points_row(row)), None)
     return [
-        Column(header, match[1], read_number(points[place]) if points else None)
+        Column(header, match[1], read_points(points[place]) if points else None)
         for place, header in enumerate(table.header)
         if (match := _ASSIGNMENT.fullmatch(header))
     ]

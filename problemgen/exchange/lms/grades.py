@@ -10,7 +10,8 @@ from problemgen.course.students import Student
 from problemgen.errors import TableError
 from problemgen.exchange.tables.table_file import Row, Table, as_text, header_key
 
-_NUMBER = re.compile(r"\d+(?:[.,]\d+)*")
+_NUMBER = re.compile(r"(\d+(?:[.,]\d+)*)([eE][-+]?\d\d?\b)?")
+_GROUP_GAP = re.compile(r"(?<=\d)[\s'’](?=\d{3}(?!\d))")
 
 
 class LeftOut(str):
@@ -153,18 +154,24 @@ def keyed(grades: list[Grade], kinds: list[str], notices: list[str]) -> list[Gra
     return [grade for grade in grades if any(map(grade.key, kinds))]
 
 
-def read_number(text: str) -> float | None:
+def read_points(text: str) -> float | None:
     """The first number in a maximum as a system writes it, in any locale.
 
-    >>> read_number("10,00"), read_number("1,000.00"), read_number("up to 1,000 Score")
+    >>> read_points("10,00"), read_points("1,000.00"), read_points("up to 1,000 Score")
     (10.0, 1000.0, 1000.0)
     """
-    match = _NUMBER.search(text)
+    match = _NUMBER.search(ungrouped(text))
     if not match:
         return None
-    *whole, last = re.split("[.,]", match[0])
-    is_grouped = len(last) == 3 and "." not in match[0]
-    return float("".join(whole) + ("." if whole and not is_grouped else "") + last)
+    digits, exponent = match.groups("")
+    *whole, last = re.split("[.,]", digits)
+    is_grouped = len(last) == 3 and "." not in digits and not exponent
+    return float("".join(whole) + ("." if whole and not is_grouped else "") + last + exponent)
+
+
+def ungrouped(text: str) -> str:
+    """Without the spaces or apostrophes that some locales put between thousands."""
+    return _GROUP_GAP.sub("", text)
 
 
 def encode(rows: Iterable[Sequence[str]], *, quote_all: bool = False) -> bytes:

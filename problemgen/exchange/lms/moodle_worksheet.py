@@ -14,7 +14,8 @@ from problemgen.exchange.lms.grades import (
     LeftOut,
     Request,
     encode,
-    read_number,
+    read_points,
+    ungrouped,
 )
 from problemgen.exchange.lms.layout import Layout
 from problemgen.exchange.tables.table_file import Table
@@ -98,7 +99,7 @@ def grade_file(request: Request) -> GradeFile:
             notices.append(LeftOut(f"{grade.who} is left out: the grade is locked in Moodle."))
         else:
             text, earlier = _capped(grade, notices).text(column), grade.row.cells[place]
-            if read_number(earlier) not in (None, float(text)):
+            if read_points(earlier) not in (None, float(text)):
                 replaced.append(f"{grade.who}, {earlier} by {text}")
             cells = {place: text, dates[-1]: now}
             rows.append([cells.get(i, grade.row.cells[i]) for i in kept])
@@ -130,8 +131,8 @@ def _grade_column(table: Table, named: str | None) -> tuple[int, float]:
     nearby = range(dates[0] - 1, 1, -1) if place is None else [place + 1]
     for at in nearby if stated is None else [stated]:
         values = {row.cells[at] for row in table.rows} if at < len(table.header) else set()
-        if len(values) == 1 and re.fullmatch(r"[\d.,]+", text := values.pop()):
-            return at - 1 if place is None else place, read_number(text) or 0
+        if len(values) == 1 and re.fullmatch(r"[\d.,]+", text := ungrouped(values.pop())):
+            return at - 1 if place is None else place, read_points(text) or 0
     raise TableError(
         "the worksheet has no maximum grade",
         file=table.name,

@@ -188,3 +188,26 @@ def test_the_newest_download_of_the_right_system_is_found(tmp_path):
     (tmp_path / "1002-d").write_text("Code,Who\n1,Ada")
     assert newest_download(tmp_path, ["canvas"]).table.name.endswith("1000-b")
     assert newest_download(tmp_path, ["blackboard"]) is None
+
+
+@pytest.mark.parametrize("points", ["1 000,00", "1\u202f000,00", "1'000.00", "1.000,00"])
+@pytest.mark.parametrize(
+    ("write", "name", "old", "new"),
+    [
+        (*WRITERS[0], ",10.00,", ',"{}",'),
+        (*WRITERS[1], ",10.00,", ',"{}",'),
+        (*WRITERS[2], "Pts: 10 ", "Pts: {} "),
+        (
+            *WRITERS[3],
+            "Problem Set 1 Points Grade <Numeric MaxPoints:10>",
+            '"Problem Set 1 Points Grade <Numeric MaxPoints:{} Weight:5>"',
+        ),
+    ],
+)
+def test_a_maximum_with_its_thousands_set_apart(download, write, name, old, new, points):
+    assert "750.00" in cells(write(request(download(name, (old, new.format(points))))))[-1]
+
+
+def test_a_maximum_that_a_spreadsheet_wrote_with_an_exponent(download):
+    gradebook = download("canvas.csv", (",10.00,", ",1.000E+03,"))
+    assert cells(canvas.grade_file(request(gradebook)))[-1][-1] == "750.00"

@@ -326,3 +326,14 @@ def test_a_time_in_another_year_than_the_deadline_is_not_trusted(boxes, time, sc
     penalise(boxes)
     boxes.grade(boxes.form("form.csv", (time, "s1")))
     assert boxes.scores()["s1"] == (score, "attention")
+
+
+def test_doubts_about_points_times_and_order_can_be_left(boxes):
+    penalise(boxes, "assume_on_time = true")
+    boxes.grade(moodle_download(boxes, 5), boxes.answer("s2"))
+    boxes.grade(moodle_download(boxes, 3, _1b=7), boxes.form("form.csv", ("3/2/2027 10:00", "s3")))
+    problemgen.settle(boxes.out, problemgen.Change("override", "s2", "1b", "8.5"))
+    assert {status for _, status in boxes.scores().values()} == {"attention"}
+    items = tuple(item.id for item in problemgen.attention(boxes.out))
+    problemgen.settle(boxes.out, problemgen.Change("leave", items=items))
+    assert list(boxes.scores().values()) == [HALF, ("9.5", "graded"), FULL]

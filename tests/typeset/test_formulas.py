@@ -43,6 +43,7 @@ def written(formula, leaf):
         ("a**((a - 1) / (7 * a))", "a(a−1)/(7a)", "2(2−1)/(7×2)"),
         ("cos(a) * c", "cosa×c", "cos2×4m"),
         ("cos(b)**6", "(cosb)6", "[cos(−3)]6"),
+        ("max(a, b, a)", "max(a,b,a)", "max(2,−3,2)"),
         ("abs(b) + max(a, d)", "|b|+max(a,d)", "|−3|+max(2,5×10−9)"),
     ],
 )

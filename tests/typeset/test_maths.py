@@ -5,7 +5,9 @@ import pytest
 
 from problemgen.errors import ProblemError
 from problemgen.typeset.box import stack
+from problemgen.typeset.fonts import metrics
 from problemgen.typeset.maths import amount_tex, math_box, math_lines
+from problemgen.typeset.maths.symbols import CHARACTERS
 from problemgen.units import parse_unit
 from tests.render.reading import document_of, ink_bounds, text_of
 
@@ -82,3 +84,10 @@ def test_a_character_that_no_font_has_gives_a_warning(tex):
 )
 def test_amounts_read_as_an_engineer_writes_them(value, unit, expected):
     assert text_of(math_box(amount_tex(value, parse_unit(unit)), 10)) == expected
+
+
+@pytest.mark.parametrize("sign", [r"\int", r"\iint", r"\oint"])
+def test_an_integral_sign_leaves_room_for_its_ink(sign):
+    _, _, _, right, _ = metrics("STIXGeneral", CHARACTERS[sign])
+    assert math_box(sign, 10).width >= 10 * right
+    assert math_box(sign, 10, display=True).span > 1.5 * math_box(sign, 10).span

@@ -25,7 +25,10 @@ from problemgen.typeset.maths.speech import spoken
         (r"353\,700", "353700"),
         (r"30^\circ", "30 degrees"),
         (r"\left|a - b\right|", "the absolute value of a minus b, end absolute value"),
-        (r"\int_0^L 25 x", "integral sub 0 super L 25 x"),
+        (r"\int_0^L 25 x", "the integral from 0 to L of 25 x"),
+        (r"\oint_S D", "the closed integral over S of D"),
+        (r"\sum x", "the sum of x"),
+        (r"\lim_0^L 25 x", "lim sub 0 super L 25 x"),
     ],
 )
 def test_a_formula_is_said_so_that_it_can_be_written_down(tex, words):

@@ -9,6 +9,7 @@ from markupsafe import Markup
 from problemgen.render.html.svg import inline_svg
 from problemgen.typeset.maths import math_box, tree
 from problemgen.typeset.maths.speech import spoken
+from problemgen.typeset.maths.symbols import INTEGRALS
 from problemgen.typeset.maths.tex import NUMERALS, BeyondReaderError, parse
 from problemgen.typeset.maths.tree import Node, Nodes
 
@@ -167,6 +168,8 @@ def _scripted(node: tree.Scripted) -> str:
             del scripts["^"]
     if not scripts:
         return base
+    if "^" in scripts and isinstance(node.base, tree.Token) and node.base.text in INTEGRALS:
+        scripts["^"] = (tree.Space(0.4), *scripts["^"])  # the sign leans over its upper limit
     name = _SCRIPTED[tuple(sorted(scripts))]
     return f"<{name}>{base}{''.join(_row(scripts[s]) for s in '_^' if s in scripts)}</{name}>"
 

@@ -7,6 +7,7 @@ from problemgen.typeset.box import Box
 from problemgen.typeset.marks import NOTHING
 from problemgen.typeset.maths import layout, tree
 from problemgen.typeset.maths.layout import Atom
+from problemgen.typeset.maths.symbols import INTEGRALS
 from problemgen.typeset.maths.tree import Node, Nodes
 from problemgen.typeset.shaping import word
 
@@ -43,6 +44,8 @@ class _Setter:
     def _atoms(self, node: Node, following: Node | None, level: int) -> list[Atom]:
         size = self._size(level)
         match node:
+            case tree.Token(text) if text in INTEGRALS:
+                return [layout.integral(text, size, level == _DISPLAY)]
             case tree.Token(text, style, kind):
                 return [layout.characters(text, size, style, kind)]
             case tree.Space(ems):

@@ -187,7 +187,15 @@ class _Writer:
         is_simple = isinstance(node.arguments[0], ex.Symbol | ex.Slot | ex.Number)
         if node.function in _BARE_ARGUMENT and is_simple and first.binding > _Binding.SIGNED:
             return _Tex(f"{name} {first.text}", _Binding.QUANTITY, ends_open=True)
-        return _Tex(name + self._arguments(node.arguments), _Binding.QUANTITY)
+        return _Tex(name + self._arguments(_as_typed(node)), _Binding.QUANTITY)
+
+
+def _as_typed(call: ex.Call) -> Sequence[ex.Expression]:
+    """The arguments. The tree holds the least or greatest of several as that of pairs."""
+    first, *rest = call.arguments
+    if isinstance(first, ex.Call) and first.function == call.function in ("min", "max"):
+        return [*_as_typed(first), *rest]
+    return call.arguments
 
 
 def _ends_short(node: ex.Expression) -> bool:

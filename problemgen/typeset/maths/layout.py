@@ -11,7 +11,7 @@ from problemgen.typeset.box import EMPTY, Box, overlay, rule
 from problemgen.typeset.drawing import Drawing
 from problemgen.typeset.fonts import BASE, STIX, Style, face, metrics
 from problemgen.typeset.marks import Letters, Pen, Transformed
-from problemgen.typeset.maths.symbols import Kind
+from problemgen.typeset.maths.symbols import INTEGRALS, Kind
 from problemgen.typeset.shaping import word
 
 _AXIS = 0.253  # the height of a minus sign and of a fraction's bar, in ems
@@ -38,12 +38,19 @@ def characters(text: str, size: float, style: Style, kind: Kind = "ordinary") ->
     height = max(ink.top for ink in inks) * size
     depth = max(0.0, -min(ink.bottom for ink in inks)) * size
     overhang = 0.0
-    if "italic" in style:
+    if "italic" in style or text in INTEGRALS:
         overhang = max(0.0, inks[-1].right - inks[-1].advance + 0.02) * size
         if inks[0].left < -0.05:  # the tail of an f, j or p
             box = overlay([(box, (-inks[0].left - 0.03) * size, 0.0)])
     box = box._replace(width=box.width + overhang, height=height, depth=depth)
     return Atom(kind, box, overhang, text)
+
+
+def integral(sign: str, size: float, display: bool) -> Atom:
+    """The sign enlarged about the axis, so that its limits clear each other."""
+    larger = round(size * (1.8 if display else 1.15), 2)
+    atom = characters(sign, larger, "regular", "function")
+    return atom._replace(box=overlay([(atom.box, 0.0, _AXIS * (size - larger))]))
 
 
 def spaces(atoms: Sequence[Atom], size: float, is_script: bool) -> list[float]:

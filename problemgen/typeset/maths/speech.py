@@ -17,9 +17,14 @@ _SIGNS = {
     "∝": "is proportional to", "≪": "is much less than", "≫": "is much greater than",
     "(": "open bracket", "[": "open bracket", "{": "open brace", "|": "bar",
     ")": "close bracket", "]": "close bracket", "}": "close brace",
-    "°": "degrees", "∘": "degrees", "%": "per cent", "→": "to", "∑": "the sum of", "∂": "partial",
+    "°": "degrees", "∘": "degrees", "%": "per cent", "→": "to", "∂": "partial",
     "ℓ": "l", "ϕ": "phi", "λ": "lambda", "ln": "natural log",
 }  # fmt: skip
+_WITH_LIMITS = {
+    "∑": "sum", "∏": "product", "∫": "integral", "∮": "closed integral",
+    "∬": "double integral", "∭": "triple integral",
+}  # fmt: skip
+_SIGNS |= {sign: f"the {name} of" for sign, name in _WITH_LIMITS.items()}
 _IN_UNITS = {"/": "per", "·": "", "μ": "micro"}
 _POWERS = {"2": "squared", "3": "cubed", "degrees": "degrees", "prime": "prime", "star": "star"}
 _ACCENTS = {accent: command[1:] for command, accent in symbols.ACCENTS.items()}
@@ -53,7 +58,7 @@ def _template(tex: str) -> list[str]:
 
 def _unparsed(token: str) -> str:
     """TeX that is beyond the reader is read out much as it is typed."""
-    names = {"^": "super", "_": "sub", "{": "start", "}": "end", r"\int": "integral"}
+    names = {"^": "super", "_": "sub", "{": "start", "}": "end"}
     if token in symbols.SPACES:
         return ""
     return names.get(token) or _name(symbols.CHARACTERS.get(token, token.lstrip("\\")))
@@ -95,6 +100,10 @@ def _say_node(node: Node, upright: bool) -> str:
             return _IN_UNITS[text] if upright and text in _IN_UNITS else _name(text)
         case tree.Row():
             return _say(node.nodes, upright or node.upright)
+        case tree.Scripted(tree.Token(sign), limits) if sign in _WITH_LIMITS:
+            words = {"_": "from" if "^" in limits else "over", "^": "to"}
+            said = (f"{word} {_say(limits[key])}" for key, word in words.items() if key in limits)
+            return f"the {_WITH_LIMITS[sign]} {' '.join(said)} of"
         case tree.Scripted(base, scripts):
             said = (_script(sign, nodes) for sign, nodes in scripts.items())
             return " ".join([_say_node(base, upright), *said])

@@ -19,7 +19,8 @@ CHARACTERS = {
     **_table("times cdot pm mp div circ ast", "×·±∓÷∘∗"),
     **_table("le leq ge geq ne neq approx sim simeq equiv propto ll gg", "≤≤≥≥≠≠≈∼≃≡∝≪≫"),
     **_table("to rightarrow leftarrow Rightarrow in perp parallel", "→→←⇒∈⊥∥"),
-    **_table("infty partial nabla prime degree ldots dots cdots angle sum", "∞∂∇′°……⋯∠∑"),
+    **_table("infty partial nabla prime degree ldots dots cdots angle", "∞∂∇′°……⋯∠"),
+    **_table("sum prod int iint iiint oint", "∑∏∫∬∭∮"),
     **_table("lfloor rfloor lceil rceil langle rangle vert |", "⌊⌋⌈⌉⟨⟩|‖"),
     **_table("{ } % & # $ _", "{}%&#$_"),
     "-": "−",
@@ -32,8 +33,9 @@ _MEMBERS: dict[Kind, str] = {
     "open": "([{⌊⌈⟨",
     "close": ")]}⌋⌉⟩",
     "comma": ",;",
-    "function": "∑",
+    "function": "∑∏∫∬∭∮",
 }
+INTEGRALS = frozenset("∫∬∭∮")
 KINDS = {character: kind for kind, members in _MEMBERS.items() for character in members}
 DELIMITERS = frozenset(_MEMBERS["open"] + _MEMBERS["close"] + "|‖.")
 

@@ -24,18 +24,19 @@ def test_help_has_an_example(name):
 
 
 def test_the_demo_shows_what_the_grader_does_and_is_safe_to_run_twice(tmp_path):
-    output = run("demo", tmp_path, "--jobs", 1).output
+    demo = tmp_path / "output" / "demo"
+    output = run("demo", demo, "--jobs", 1).output
     assert all(words in output for words in ("Follow-through", "A diagnosis", "A copy flag"))
-    scores = {row["student_id"]: row for row in rows_of(tmp_path / "grades/scores.csv")}
+    scores = {row["student_id"]: row for row in rows_of(demo / "grades/scores.csv")}
     assert len(scores) == 30
     assert {row["status"] for row in scores.values()} == {"graded", "attention", "missing"}
-    (flag,) = (row for row in rows_of(tmp_path / "grades/attention.csv") if row["kind"] == "copy")
+    (flag,) = (row for row in rows_of(demo / "grades/attention.csv") if row["kind"] == "copy")
     assert scores[flag["student_id"]]["status"] == "graded"
     assert "S002" in flag["message"]
-    assert "S002" not in pdf_text(tmp_path / f"grades/feedback/{flag['student_id']}.pdf")
-    before = snapshot(tmp_path)
-    assert run("demo", tmp_path, "--jobs", 1).exit_code == 0
-    assert snapshot(tmp_path) == before
+    assert "S002" not in pdf_text(demo / f"grades/feedback/{flag['student_id']}.pdf")
+    before = snapshot(demo)
+    assert run("demo", demo, "--jobs", 1).exit_code == 0
+    assert snapshot(demo) == before
 
 
 def test_init_never_overwrites(tmp_path):

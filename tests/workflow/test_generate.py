@@ -4,6 +4,7 @@ import codecs
 import json
 import math
 import re
+import shutil
 import subprocess
 import sys
 
@@ -136,8 +137,10 @@ def test_a_change_that_would_alter_a_sheet_is_refused(issued, name, old, new):
     assert snapshot(issued.out) == before
 
 
-@pytest.mark.parametrize("start_method", ["spawn", "fork"][: 1 + (sys.platform == "linux")])
-def test_files_are_the_same_whatever_the_number_of_jobs(course, start_method):
+@pytest.fixture(scope="module")
+def by_one_job(tmp_path_factory):
+    """The smallest class that is worth two workers."""
+    course = Course(tmp_path_factory.mktemp("jobs") / "course")
     course.enrol(*(f"s{number}" for number in range(24)))
     course.generate(solutions=True, jobs=1)
     (course.root / "answers").mkdir()
@@ -145,13 +148,19 @@ def test_files_are_the_same_whatever_the_number_of_jobs(course, start_method):
         course.answer(f"s{number}", f"answers/s{number}.csv", _1a=1 + number / 100)
     course.grade(course.root / "answers", feedback=True)
     assert len(list(course.out.glob("grades/feedback/*.pdf"))) == 24
+    return course
+
+
+@pytest.mark.parametrize("start_method", ["spawn", "fork"][: 1 + (sys.platform == "linux")])
+def test_files_are_the_same_whatever_the_number_of_jobs(by_one_job, tmp_path, start_method):
+    root = shutil.copytree(by_one_job.root, tmp_path / "copy")
     script = (
         f"import multiprocessing, problemgen; multiprocessing.set_start_method({start_method!r});"
         "problemgen.generate('assignment.toml', 'again', roster='roster.csv', jobs=2);"
         "problemgen.grade('again', 'answers', jobs=2)"
     )
-    subprocess.run([sys.executable, "-c", script], cwd=course.root, check=True)
-    assert snapshot(course.root / "again") == snapshot(course.out)
+    subprocess.run([sys.executable, "-c", script], cwd=root, check=True)
+    assert snapshot(root / "again") == snapshot(by_one_job.out)
 
 
 def test_unsafe_ids_and_names_stay_text(course):

@@ -7,8 +7,8 @@ from tests.course_files import ONE_PROBLEM, Course
 
 @pytest.fixture
 def tmp_path(tmp_path):
-    """A level down, or `generate` would search every other test's folder for its seed."""
-    (own := tmp_path / "own").mkdir()
+    """Deep enough that `generate`, looking nearby for its seed, does not read other tests' work."""
+    (own := tmp_path / "own" / "folder").mkdir(parents=True)
     return own
 
 

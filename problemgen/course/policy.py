@@ -78,8 +78,8 @@ class Policy(Section):
         return self
 
     def deadline_for(self, student_id: str) -> datetime | None:
-        """An extension never brings a deadline forward."""
-        return max(filter(None, [self.deadline, self.extensions.get(student_id)]), default=None)
+        """An extension never brings a deadline forward, nor makes one where there is none."""
+        return self.deadline and max(self.deadline, self.extensions.get(student_id, self.deadline))
 
     def penalty_for(self, days: int) -> float:
         return min(1.0, days * self.late_penalty)

@@ -93,7 +93,7 @@ def write_results(
     changes = score_changes(folder, record, results, newcomers=not new_files)
     up_to_date = UpToDate.read(folder)
     orders = _orders(draft, grading.amended, results, up_to_date, feedback)
-    up_to_date.mark_graded(grading.as_issued, grading.newest_attempt)
+    up_to_date.mark_graded(grading.inputs, grading.newest_attempt)
     notices = []
     if count := len(draft.removals):
         notices.append(f"Out-of-date feedback was removed for {count} student{'s' * (count > 1)}.")

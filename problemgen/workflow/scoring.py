@@ -46,6 +46,8 @@ class Grading:
     graded_attempt: int
     newest_attempt: int
     settled: Settled
+    # A digest taken before the corrections are read, so that an edit made meanwhile shows later.
+    inputs: int
 
     @classmethod
     def read(
@@ -56,6 +58,8 @@ class Grading:
         edited: Mapping[Path, bytes] = {},
     ) -> Self:
         """As the folder is, or as it would be if some files held what `edited` has for them."""
+        up_to_date = UpToDate.read(folder)
+        inputs = up_to_date.grading_inputs(as_issued, edited)
         amended = amend(as_issued, folder.amendments, edited.get(folder.amendments))
         class_index = _student_index(amended.record)
         overrides, faults = read_overrides(
@@ -65,9 +69,11 @@ class Grading:
             *edit_notices(as_issued),
             *copy_notices(folder, amended.record, class_index, overrides),
         ]
-        attempts = UpToDate.read(folder).attempt, newest_attempt(folder)
+        attempts = up_to_date.attempt, newest_attempt(folder)
         settled = read_settled(folder.settled, edited.get(folder.settled))
-        return cls(folder, as_issued, amended, class_index, overrides, faults, *attempts, settled)
+        return cls(
+            folder, as_issued, amended, class_index, overrides, faults, *attempts, settled, inputs
+        )
 
     @property
     def record(self) -> Record:

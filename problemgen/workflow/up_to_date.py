@@ -1,7 +1,7 @@
 """Knowing which of the files on disk are out of date."""
 
 import json
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 from zlib import crc32
@@ -55,8 +55,8 @@ class UpToDate:
         }
         draft.update(self.folder.up_to_date, json.dumps(data, sort_keys=True).encode())
 
-    def mark_graded(self, as_issued: Record, attempt: int) -> None:
-        self.grades, self.attempt = self._grading_inputs(as_issued), attempt
+    def mark_graded(self, inputs: int, attempt: int) -> None:
+        self.grades, self.attempt = inputs, attempt
 
     def mark_corrected(self) -> None:
         """The grades are stale until they are next written, whichever file has changed."""
@@ -64,7 +64,7 @@ class UpToDate:
 
     def refuse_stale_grades(self, as_issued: Record) -> None:
         """Nothing that the instructor has since corrected or withheld may leave the folder."""
-        if self.grades not in (0, self._grading_inputs(as_issued)):
+        if self.grades not in (0, self.grading_inputs(as_issued)):
             cause = "a correction or the [grading] settings changed after these were graded"
         elif newest_attempt(self.folder) > self.attempt:
             cause = "students have submitted on the site since these were graded"
@@ -72,10 +72,13 @@ class UpToDate:
             return
         raise FolderError(cause, file=self.folder.grades, remedy="Run problemgen grade first.")
 
-    def _grading_inputs(self, as_issued: Record) -> int:
-        files = [self.folder.overrides, self.folder.amendments]
-        files += filter(Path.is_file, [self.folder.settled])
-        contents = (path.read_bytes().hex() if path.is_file() else "" for path in files)
+    def grading_inputs(self, as_issued: Record, edited: Mapping[Path, bytes] = {}) -> int:
+        """A digest of the corrections and the policy, once `edited` files are saved."""
+        *always, settled = self.folder.overrides, self.folder.amendments, self.folder.settled
+        found = {path: path.read_bytes() for path in (*always, settled) if path.is_file()}
+        found |= edited
+        files = [*always, settled] if settled in found else always
+        contents = (found.get(path, b"").hex() for path in files)
         policy = as_issued.assignment.policy
         # Left out while unset, so that grades from before these settings existed stay current.
         unset = {n for n in _NEWER_SETTINGS if getattr(policy, n) == Policy.model_fields[n].default}

@@ -4,6 +4,7 @@ import shutil
 import sqlite3
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing
+from datetime import datetime
 from pathlib import Path
 
 import pytest
@@ -115,6 +116,31 @@ def test_an_attempt_after_the_key_is_listed(hosting, s1):
     hosting.course.amend("")
     assert (s1.submit(), agreed(hosting)) == ("submitted", ("3", "attention"))
     assert hosting.course.notices() == [("saw-key", "s1")]
+
+
+@pytest.mark.parametrize(("hours", "status"), [(-3, "graded"), (1, "attention")])
+def test_a_file_after_the_key_is_listed(hosting, s1, hours, status):
+    course = hosting.course
+    course.amend(f"[grading]\ndeadline = {hours_from_now(-1)}")
+    s1.get("solution")
+    stamp = f"{datetime.fromisoformat(hours_from_now(hours)):%Y-%m-%d-%H-%M-%S}"
+    upload = course.answer("s1").rename(course.root / f"HW_s1_attempt_{stamp}_answers.csv")
+    assert course.grade(upload).results[0].status == status
+    assert (("saw-key", "s1") in course.notices()) == (status == "attention")
+
+
+def test_a_file_with_no_time_is_listed_if_it_replaces_an_attempt_after_the_key(hosting, s1):
+    s1.submit(_1b="")
+    hosting.course.amend(f"[grading]\ndeadline = {hours_from_now(-1)}")
+    s1.get("solution")
+    assert hosting.course.grade(hosting.course.answer("s1")).results[0].status == "attention"
+    assert ("saw-key", "s1") in hosting.course.notices()
+
+
+def test_an_extension_makes_no_deadline_after_which_the_key_opens(hosting, s1):
+    hosting.course.amend(f"[grading]\nextensions = {{ s1 = {hours_from_now(-1)} }}")
+    assert s1.get("solution").status_code == 403
+    assert s1.submit() == "submitted"
 
 
 def test_answers_that_were_never_submitted_are_listed(hosting, s1):

@@ -195,6 +195,14 @@ def test_grades_that_predate_a_correction_cannot_leave_the_folder(graded):
     assert run("export", graded.out, "--to", "Canvas").exit_code == 0
 
 
+def test_a_correction_saved_while_grade_runs_makes_its_grades_stale(graded):
+    def save_meanwhile(*_):
+        graded.write("issued/instructor/overrides.csv", "student_id,part,points\ns3,total,4")
+
+    graded.grade(progress=save_meanwhile)
+    assert "Run problemgen grade first" in run("export", graded.out, "--to", "canvas").stderr
+
+
 def test_overrides_saved_under_another_name_are_listed(graded):
     graded.write("issued/instructor/overrides.csv.txt", "student_id,part,points\ns2,1b,1")
     assert [notice.file for notice in graded.grade().attention] == ["overrides.csv.txt"]

@@ -2,7 +2,7 @@
 
 import json
 import sqlite3
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any, NamedTuple, TypeVar
@@ -69,6 +69,13 @@ class Attempts:
     def note_key_seen(self, sheet: str, time: datetime) -> None:
         with self.database.writing() as sql:
             sql.execute("INSERT OR IGNORE INTO keys_seen VALUES (?, ?)", (sheet, time.isoformat()))
+
+    def keys_seen(self, sheets: Iterable[str]) -> dict[str, datetime]:
+        """When each of these sheets' solutions were first shown, if they were."""
+        query = "SELECT sheet, time FROM keys_seen WHERE sheet IN (SELECT value FROM json_each(?))"
+        with self.database.reading() as sql:
+            rows = sql.execute(query, (json.dumps(list(sheets)),))
+            return {sheet: datetime.fromisoformat(time) for sheet, time in rows}
 
     def add(
         self,

@@ -1,6 +1,6 @@
 """Attempts that were made on the site, as one more kind of submission."""
 
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from datetime import datetime, timedelta
 
 from problemgen.course.folder import safe_name
@@ -17,8 +17,8 @@ _UNKNOWN_SHEET = (
     "restored from different backups?"
 )
 _AFTER_KEY = (
-    "The student had seen this sheet's solutions before this attempt. Withdraw it, or set their "
-    "`total` in overrides.csv. To let them try again fairly, reissue their sheet."
+    "The student {} seen this sheet's solutions before they handed this in. Withdraw it, or set "
+    "their `total` in overrides.csv. To let them try again fairly, reissue their sheet."
 )
 _NOT_SUBMITTED = "They typed answers on the site, and never pressed Submit."
 
@@ -59,8 +59,24 @@ def read_attempts(
                 attempt_id=attempt.id,
             )
             if attempt.after_key:
-                contents.notices.append(Notice("saw-key", student_id, name, _AFTER_KEY))
+                contents.notices.append(
+                    Notice("saw-key", student_id, name, _AFTER_KEY.format("had"))
+                )
         yield contents
+
+
+def files_after_key(
+    store: Store, submissions: Sequence[Submission], class_index: StudentIndex
+) -> Iterator[Notice]:
+    """A file with no time is in doubt only if it is late, or was sent besides an attempt."""
+    files = [each for each in submissions if not each.attempt_id]
+    seen = store.site.keys_seen(file.sheet for file in files) if store.site and files else {}
+    attempted = {each.sheet for each in submissions if each.attempt_id}
+    for file in (file for file in files if file.sheet in seen):
+        if file.time and file.time > on_course_clock(seen[file.sheet], class_index.timezone):
+            yield Notice("saw-key", file.student_id, file.file, _AFTER_KEY.format("had"))
+        elif not file.time and (file.marked_late or file.sheet in attempted):
+            yield Notice("saw-key", file.student_id, file.file, _AFTER_KEY.format("may have"))
 
 
 def unsubmitted_notices(

@@ -14,7 +14,11 @@ from problemgen.exchange.files import limits
 from problemgen.exchange.files.decoding import check_encoding
 from problemgen.exchange.files.zips import is_zip
 from problemgen.exchange.submissions.deduplicate import deduplicate
-from problemgen.exchange.submissions.from_site import read_attempts, unsubmitted_notices
+from problemgen.exchange.submissions.from_site import (
+    files_after_key,
+    read_attempts,
+    unsubmitted_notices,
+)
 from problemgen.exchange.submissions.incoming import IncomingFile, find_incoming
 from problemgen.exchange.submissions.match_student import origin_of
 from problemgen.exchange.submissions.received import FileContents, read_received
@@ -52,6 +56,7 @@ def what_counts(
     refuse_lost_files(store, kept)
     submissions, notices = deduplicate(kept)
     notices += [*withdrawn, *stray_notices(store, files, class_index)]
+    notices += files_after_key(store, submissions, class_index)
     return Collected(submissions, [*notices, *unsubmitted_notices(store, files, class_index)])
 
 

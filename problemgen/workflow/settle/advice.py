@@ -71,7 +71,8 @@ _ADVICE = {
         "extend",
     ),
     "time": Advice(
-        "A time cannot be read", "If the work was late, take a share off the total, such as -10%."
+        "A time cannot be read or trusted",
+        "If the work was late, take a share off the total, such as -10%.",
     ),
     "no-time": Advice(
         "It is not known whether work was late",
@@ -106,7 +107,7 @@ _ADVICE = {
         "extend",
     ),
     "saw-key": Advice(
-        "An attempt came after the solutions were seen",
+        "Work came after the solutions were seen",
         "Withdraw it, or set the total.",
         "withdraw",
     ),

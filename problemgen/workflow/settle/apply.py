@@ -127,7 +127,8 @@ def _plan(change: Change, now: Review) -> tuple[Effect, dict[Path, bytes], Revie
     if answered := [item for item in remaining if _answers(change, item)]:
         edited |= leaving(answered, after)
         settled = read_settled(folder.settled, edited[folder.settled])
-        after = Review.of(replace(grading, settled=settled), after.store, stored)
+        inputs = UpToDate(folder).grading_inputs(grading.as_issued, edited)
+        after = Review.of(replace(grading, settled=settled, inputs=inputs), after.store, stored)
     effect = _effect(edit.summary, now, after, tuple(edited))
     work = [each for each in now.collected.submissions if each.student_id == change.student]
     seen = [(content_of(path), data) for path, data in edited.items()], effect.changes, work

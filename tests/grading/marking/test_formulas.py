@@ -88,3 +88,11 @@ def test_no_text_breaks_the_reader():
             continue
         readable += 1
     assert 100 < readable < 2500
+
+
+@pytest.mark.parametrize(("name", "symbol"), [("e", "e"), ("E", "E"), ("ecc", "e")])
+def test_an_exponent_that_may_be_a_symbol_is_not_guessed(name, symbol):
+    symbols = Symbols({name: symbol})
+    assert compute(read_formula(f"2{symbol} - 1", symbols).tree, {name: 4}) == 7
+    with pytest.raises(UnreadableFormula, match="two ways"):
+        read_formula(f"2{symbol}-1", symbols)

@@ -76,13 +76,19 @@ def tokens(text: str, spellings: Mapping[str, str]) -> list[Token]:
             found += [first._replace(follows_space=bool(gap)), *rest]
         elif sign:
             found.append(Token("sign", sign, bool(gap)))
-        elif re.fullmatch(r"[1-9]\d{0,2},\d{3}", number) or ("e" in number and "e" in spellings):
+        elif _has_two_readings(number, spellings):
             raise UnreadableFormula(f"{number} could be read in two ways. Write it plainly.")
         else:
             found.append(Token("number", number.replace(",", "."), bool(gap)))
     if len(found) > _MOST_TOKENS:
         raise UnreadableFormula("This is too long for a formula.")
     return [*found, Token("end", "")]
+
+
+def _has_two_readings(number: str, spellings: Mapping[str, str]) -> bool:
+    """The comma of 1,234 may part thousands, and the E of 2E-1 may be one of the symbols."""
+    has_symbol = any(letter in number and letter in spellings.values() for letter in "eE")
+    return has_symbol or bool(re.fullmatch(r"[1-9]\d{0,2},\d{3}", number))
 
 
 def _plain(text: str) -> str:

@@ -6,17 +6,26 @@ from typing import NamedTuple
 import numpy as np
 
 from problemgen.grading.marking.follow_through import ROUNDING, EarlierAnswers, Route
-from problemgen.problems.formula.evaluate import Array, Mask
+from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure
 from problemgen.problems.model import Mistake, Step, subtracts
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.zeros import allowed_error
 
+# A mistake is ruled out if the answer is this many times as far from it as from the best one,
+# and further than rounding takes it.
+_RULED_OUT = 1.2
+
 
 class Explanations(NamedTuple):
-    """Who did sound work, who made each mistake, and what sound work comes to for each student."""
+    """Who did sound work, who may have made each mistake, and what sound work comes to.
+
+    `mistakes` are keyed by what they say. A student is under several if the answer cannot tell
+    them apart, and then has the best `credit` among them.
+    """
 
     follows: Mask
-    mistakes: dict[Mistake, Mask]
+    mistakes: dict[str, Mask]
+    credit: Array
     sound_value: Array
 
 
@@ -43,19 +52,26 @@ def explain(
         return [_mistaken(path, other, cancels) for path, other in pairs]
 
     others = [*paths[1:], *(path for route in accepted for path in by_route(route))]
-    nearest = _distance(step, tolerance, value, [Route(sound.value, sound.room + spare), *others])
+    nearest, _ = _fit(step, tolerance, value, [Route(sound.value, sound.room + spare), *others])
     follows = np.isfinite(nearest)
     # Sound work wins where it fits closely, or follows an error that no draw was checked against.
     nearest[(nearest <= ROUNDING) | (follows & after_error)] = 0
     behind = earlier.problem.behind(step.name)
     suspects = [mistake for mistake in earlier.problem.mistakes if mistake.step in behind]
-    culprit = np.full(len(value), -1)
-    for index, mistake in enumerate(suspects):
-        distance = _distance(step, tolerance, value, by_route(mistake))
-        culprit[distance < nearest] = index
+    fits = {each: _fit(step, tolerance, value, by_route(each)) for each in suspects}
+    is_mistaken, reach = np.zeros(len(value), dtype=bool), np.zeros(len(value))
+    for distance, error in fits.values():
+        is_mistaken |= distance < nearest
+        reach = np.where(distance < nearest, _RULED_OUT * error, reach)
         nearest = np.minimum(nearest, distance)
-    made = {mistake: culprit == index for index, mistake in enumerate(suspects)}
-    return Explanations(follows & (culprit < 0), made, sound.value)
+    reach = np.maximum(reach, half_third_figure(value))
+    made: dict[str, Mask] = {}
+    credit = np.zeros(len(value))
+    for mistake, (distance, error) in fits.items():
+        may_be = is_mistaken & np.isfinite(distance) & (error <= reach)
+        made[mistake.says] = may_be | made.get(mistake.says, False)
+        credit = np.maximum(credit, may_be * mistake.credit)
+    return Explanations(follows & ~is_mistaken, made, credit, sound.value)
 
 
 def _mistaken(path: Route, value: Array, cancels: bool) -> Route:
@@ -66,16 +82,20 @@ def _mistaken(path: Route, value: Array, cancels: bool) -> Route:
     return Route(np.where(value == path.value, np.nan, value), room)
 
 
-def _distance(step: Step, tolerance: Tolerance, value: Array, paths: Sequence[Route]) -> Array:
-    """How far each answer is from the nearest path that accepts it, or else infinity.
+def _fit(
+    step: Step, tolerance: Tolerance, value: Array, paths: Sequence[Route]
+) -> tuple[Array, Array]:
+    """Each answer's distance and error from the nearest path that accepts it, or else infinity.
 
-    It is relative, and scaled so that a path's rounding and its room together make `ROUNDING`.
+    The distance is relative, and scaled so that a path's rounding and its room together make
+    `ROUNDING`. The error is in the part's unit.
     """
-    nearest = np.full(len(value), np.inf)
+    nearest, least = np.full((2, len(value)), np.inf)
     for path in paths:
         error = np.abs(step.nearest(value, path.value) - path.value)
         fits = np.isfinite(path.value) & (error <= tolerance.width(path.value) + path.room)
         scale = np.maximum(np.abs(path.value) + path.room / ROUNDING, tolerance.width(path.value))
         relative = np.where(error == 0, 0, error / scale)
         nearest = np.where(fits, np.minimum(nearest, relative), nearest)
-    return nearest
+        least = np.where(fits, np.minimum(least, error), least)
+    return nearest, least

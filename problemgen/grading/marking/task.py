@@ -141,21 +141,24 @@ class _Marker:
                 typed = typed._replace(tree=in_si_units(typed.tree, step, problem.variables))
             else:
                 found = compared(typed.tree, earlier)
-            correct, follows, mistake = found
+            correct, follows, mistakes = found
             if correct:
                 marks.correct[row], marks.credit[row] = True, 1.0
                 continue
             self.own_formulas[row] = (*earlier, as_rule(typed.tree))
             value[row] = value_of(problem, step, typed.tree, take_rows(own, row))
-            charged = self.charged.setdefault(mistake.says, nobody.copy()) if mistake else nobody
-            if follows or charged[row]:
+            charged = {mistake.says: self._charged(mistake.says) for mistake in mistakes}
+            if follows or any(column[row] for column in charged.values()):
                 # A function may also follow from numbers that were right, but rounded or read.
                 is_sound = step.is_function and follows and not marks.after_error[row]
                 marks.carried[row], marks.credit[row] = True, 1 if is_sound else self.carried_share
                 marks.diagnosis[row] = _FROM_ROUNDED if is_sound else _FROM_WRONG
-            elif mistake:
-                marks.diagnosis[row], marks.credit[row] = mistake.says, mistake.credit
-                marks.named[row] = charged[row] = True
+            elif mistakes:
+                marks.credit[row] = max(mistake.credit for mistake in mistakes)
+                if len(charged) == 1:
+                    marks.diagnosis[row], marks.named[row] = mistakes[0].says, True
+                for column in charged.values():
+                    column[row] = True
             elif not step.is_function:
                 marks.diagnosis[row] = general_fault(step, typed, value[row], own[name][row])
         usable, exact = is_possible(step, value, key), np.zeros(len(key))
@@ -177,6 +180,10 @@ class _Marker:
         half_digit = np.minimum(half_digit, half_third_figure(typed))
         unrounded = np.where(np.isnan(unrounded), own, unrounded)
         self.work[step.name] = PartWork(typed, half_digit, own, unrounded, wrong)
+
+    def _charged(self, says: str) -> Mask:
+        students = len(next(iter(self.earlier.key.values())))
+        return self.charged.setdefault(says, np.zeros(students, dtype=bool))
 
     def _accepted_routes(self, step: Step) -> list[Mistake]:
         return [Mistake(step.name, rule, "") for rule in self.task.accepted.get(step.name, ())]
@@ -206,25 +213,25 @@ class _Marker:
             *self._accepted_routes(step),
             *(r for r in problem.other_routes if r.step in behind),
         ]
-        carried, mistakes, sound_value = explain(
+        carried, mistakes, credit, sound_value = explain(
             earlier, step, tolerance, value, after_error, routes
         )
-        credit = np.zeros(len(value))
         diagnosis = np.full(len(value), "", dtype=object)
-        for mistake, made in mistakes.items():
-            charged = self.charged.setdefault(mistake.says, np.zeros(len(missed), dtype=bool))
+        fitting = sum(mistakes.values())
+        # Many mistakes lead to each option, so a choice is no evidence of any.
+        is_clear = (fitting == 1) & (not step.options)
+        for says, made in mistakes.items():
+            charged = self._charged(says)
             # One mistake that reaches several parts costs only the first of them.
             again = made & charged[missed]
             carried[again] = after_error[again] = True
-            credit[made] = mistake.credit
-            # Many mistakes lead to each option, so a choice is no evidence of any.
-            diagnosis[made] = "" if step.options else mistake.says
+            diagnosis[made & is_clear] = says
             charged[missed] |= made
         marks.named[missed] = diagnosis != ""
         if not step.options:
             for shows, message in self._general_slips(earlier, step, value, sound_value):
                 if shows.any():
-                    diagnosis[shows & (diagnosis == "")] = message
+                    diagnosis[shows & (fitting == 0) & (diagnosis == "")] = message
         has_reading = any(
             problem.steps[n].reading for n in problem.ancestors[step.name] & problem.steps.keys()
         )

@@ -30,7 +30,8 @@ _HAS_NUMBERS = "This has numbers in place of symbols. It must hold for any value
 class Comparison(NamedTuple):
     correct: bool = False
     follows: bool = False
-    mistake: Mistake | None = None
+    # Every named mistake that gives the formula.
+    mistakes: tuple[Mistake, ...] = ()
 
 
 def compare(
@@ -57,7 +58,7 @@ def compare(
         return Comparison(follows=True)
     behind = set(problem.working(step.name, step.in_terms_of)).difference(step.in_terms_of)
     suspects = (mistake for mistake in problem.mistakes if mistake.step in behind)
-    return Comparison(mistake=next((m for m in suspects if agrees([*earlier, m])), None))
+    return Comparison(mistakes=tuple(m for m in suspects if agrees([*earlier, m])))
 
 
 def value_of(problem: Problem, step: Step, typed: ex.Expression, values: Values) -> Array:

@@ -45,7 +45,7 @@ def compare_function(
         return Comparison(follows=True)
     behind = problem.behind(step.name)
     suspects = (mistake for mistake in problem.mistakes if mistake.step in behind)
-    return Comparison(mistake=next((m for m in suspects if agrees([*earlier, m], fixed)), None))
+    return Comparison(mistakes=tuple(m for m in suspects if agrees([*earlier, m], fixed)))
 
 
 def _points(problem: Problem, step: Step, key: Values) -> Values:

@@ -23,7 +23,7 @@ class Change(NamedTuple):
     prior: float
     cause: str = ""
     says: str = ""
-    origin: Literal["common", "named", "fitted"] = "common"
+    origin: Literal["common", "named", "pair", "fitted"] = "common"
     rules: tuple[Mistake, ...] = ()
     variable: str = ""
     # NaN for a student who cannot have made it.

@@ -98,6 +98,11 @@ def _reproduce(case: Case, changes: Sequence[Change]) -> Mask:
     nearest = case.work.problem.steps[case.part].nearest(answers, case.typed)
     fits = (np.abs(nearest - case.typed) <= width) & (answers != case.sound[case.part])
     fits[0] = True
+    # Where one of a pair is enough, the other has cost nothing yet, and must not be carried.
+    alone = {c.rules[0]: fits[i] for i, c in enumerate(changes) if len(c.rules) == 1}
+    for index, change in enumerate(changes):
+        if change.origin == "pair":
+            fits[index] &= ~(alone[change.rules[0]] | alone[change.rules[1]])
     return np.asarray(fits)
 
 

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
-from itertools import compress
+from itertools import combinations, compress
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +14,7 @@ from problemgen.grading.marking.slips.forms import wrong_forms
 from problemgen.grading.marking.slips.values import common_values
 from problemgen.grading.marking.slips.work import Case, Work
 from problemgen.problems.formula.evaluate import Array, Mask
-from problemgen.problems.model import Problem
+from problemgen.problems.model import Mistake, Problem
 
 _UNKNOWN = Change(prior=0.28)
 _NAMED = 0.05
@@ -77,6 +77,7 @@ def _changes(case: Case) -> Iterator[Change]:
     for form in (*_named_mistakes(problem), *wrong_forms(problem)):
         if any(rule.step in open_to_slips for rule in form.rules):
             yield form
+    yield from _pairs([mistake for mistake in problem.mistakes if mistake.step in open_to_slips])
     yield from common_values(case)
     # An impossible answer gets no benefit of the doubt, and a fitted value needs a later witness.
     is_usable = np.isfinite(case.work.parts[case.part].usable)
@@ -94,6 +95,13 @@ def _named_mistakes(problem: Problem) -> Iterator[Change]:
         alike = tuple(mistake for mistake in problem.mistakes if mistake.says == says)
         for rules in dict.fromkeys([*zip(alike), alike]):
             yield Change(_NAMED, says, origin="named", rules=rules)
+
+
+def _pairs(mistakes: Sequence[Mistake]) -> Iterator[Change]:
+    """Two named mistakes in one part are never told, but they keep a third from being blamed."""
+    for first, second in combinations(mistakes, 2):
+        if first.step != second.step and first.says != second.says:
+            yield Change(_NAMED**2, origin="pair", rules=(first, second))
 
 
 def _best(student: Rows, weight: Array) -> Rows:
@@ -116,7 +124,7 @@ def _overruled(changes: Sequence[Change], accounts: Accounts) -> Mask:
     origin = np.array([change.origin for change in changes])[accounts.change]
     named = np.bincount(student, weight * (origin == "named"))
     # A fitted value may be the named mistake itself, so it counts only where that does not fit.
-    is_rival = (accounts.change > 0) & ((origin == "common") | (named[student] == 0))
+    is_rival = (accounts.change > 0) & (np.isin(origin, ("common", "pair")) | (named[student] == 0))
     rivals = np.bincount(student, weight * is_rival)
     return np.asarray(rivals > np.maximum(_UNKNOWN.prior, named * _SURE / (1 - _SURE)))
 

@@ -16,12 +16,14 @@ from problemgen.workflow.check import cautions
 from tests.classroom import assignment_of, assignment_text, issue_class, marked
 
 CASES = json.loads((Path(__file__).parents[1] / "data/reference-cases.json").read_text())
-CLASS_SIZE = 500
+# A system of equations that is not linear takes many times as long to mark.
+USUAL_SIZE, CLASS_SIZES = 500, {"three-reservoirs": 100}
 
 
 @pytest.fixture(scope="module", params=list(bank_files()))
 def record(request):
-    return issue_class(assignment_of(assignment_text([request.param])), CLASS_SIZE)
+    size = CLASS_SIZES.get(request.param, USUAL_SIZE)
+    return issue_class(assignment_of(assignment_text([request.param])), size)
 
 
 @pytest.fixture
@@ -61,7 +63,7 @@ def test_careful_students_lose_nothing(record, problem):
     rng = np.random.default_rng(1)
     readings = [name for name, step in problem.steps.items() if step.reading]
     # Each chart is read up to 0.7% off, so that readings that rest on readings stay within 3%.
-    by_eye = {name: rng.uniform(0.993, 1.007, CLASS_SIZE) for name in readings}
+    by_eye = {name: rng.uniform(0.993, 1.007, len(record.sheets)) for name in readings}
     for parts in marked(record, problem.id).values():
         assert {part.verdict for part in parts} == {"correct"}
     for parts in marked(record, problem.id, factors=by_eye).values():
@@ -69,7 +71,7 @@ def test_careful_students_lose_nothing(record, problem):
 
 
 def test_one_slip_costs_that_part_alone(record, problem):
-    factors = np.random.default_rng(2).choice([0.8, 0.9, 1.1, 1.25], CLASS_SIZE)
+    factors = np.random.default_rng(2).choice([0.8, 0.9, 1.1, 1.25], len(record.sheets))
     for slipped in problem.tolerances():
         results = marked(record, problem.id, factors={slipped: factors})
         values = np.array([part.value for part in results[slipped]])
@@ -87,7 +89,7 @@ def test_each_named_mistake_is_marked_wrong_and_diagnosed(record, problem):
         results = marked(record, problem.id, mistakes=[mistake])
         rows = zip(*(results[name] for name in first_parts_affected(problem, mistake)), strict=True)
         answered = [row for row in rows if any(part.verdict != "blank" for part in row)]
-        assert len(answered) > CLASS_SIZE / 2, mistake.says
+        assert len(answered) > len(record.sheets) / 2, mistake.says
         for row in answered:
             found = [(part.verdict, part.diagnosis) for part in row]
             assert ("wrong", mistake.says) in found, row

@@ -2,12 +2,17 @@
 
 import json
 import shutil
+from collections import defaultdict
 from pathlib import Path
 
 import pytest
 
 import problemgen
 from problemgen.course.assignment_file import load_assignment
+from problemgen.course.folder import CourseFolder
+from problemgen.course.record_file import load_record
+from problemgen.course.submissions import Submission, Typed
+from problemgen.grading.marking.verdicts import mark_submissions
 from problemgen.problems.source import bank_files
 from tests.classroom import assignment_text
 from tests.course_files import Course, pdf_text
@@ -29,23 +34,26 @@ def test_it_holds_every_problem_that_has_reference_values_and_three_pools():
     assert {listing.id for listing in LISTINGS} == {case["problem"] for case in cases} | pools
 
 
-def test_its_own_key_scores_in_full_and_a_fifth_off_is_never_correct(everything):
-    def graded(factor):
-        rows = [
-            f"{row['student_id']},{row['sheet']},{row['part']},"
-            f"{float(row['answer']) * factor if row['low'] else row['answer']},{row['unit']}\n"
-            for row in everything.table("key")
-        ]
-        text = "student_id,sheet,part,answer,unit\n" + "".join(rows)
-        return everything.grade(everything.write("class.csv", text))
+def test_its_own_key_scores_in_full(everything):
+    columns = ("student_id", "sheet", "part", "answer", "unit")
+    rows = [columns, *([row[name] for name in columns] for row in everything.table("key"))]
+    text = "".join(",".join(row) + "\n" for row in rows)
+    graded = everything.grade(everything.write("class.csv", text))
+    assert [result.percent for result in graded.results] == [100] * 16
+    assert graded.attention == ()
 
-    in_full = graded(1)
-    assert [result.percent for result in in_full.results] == [100] * 16
-    assert in_full.attention == ()
-    numeric = {(row["problem"], row["name"]) for row in everything.table("key") if row["low"]}
-    for factor in (1.2, 0.8):
-        parts = (part for result in graded(factor).results for part in result.parts)
-        assert "correct" not in {p.verdict for p in parts if (p.problem, p.name) in numeric}
+
+def test_a_fifth_off_its_key_is_never_correct(everything):
+    typed = defaultdict(dict)
+    for row in everything.table("key"):
+        for factor in (1.2, 0.8) if row["low"] else ():
+            answer = Typed(str(float(row["answer"]) * factor), row["unit"])
+            typed[row["student_id"], row["sheet"], factor][row["part"]] = answer
+    submissions = [Submission(*who[:2], answers, "a.csv") for who, answers in typed.items()]
+    results = mark_submissions(load_record(CourseFolder(everything.out)), submissions)
+    verdicts = [part.verdict for parts in results for part in parts if part.verdict != "blank"]
+    assert len(verdicts) == sum(map(len, typed.values())) > 0
+    assert "correct" not in verdicts
 
 
 def test_an_answer_file_as_issued_reads_as_blank_whatever_its_units(everything):

@@ -7,6 +7,7 @@ import numpy as np
 
 from problemgen.errors import suggest
 from problemgen.problems.checks.brackets import bracket_findings
+from problemgen.problems.checks.conditions import condition_findings
 from problemgen.problems.checks.conversions import conversion_warnings, unit_warnings
 from problemgen.problems.checks.degrees import degree_warnings
 from problemgen.problems.checks.differences import temperature_warnings
@@ -27,7 +28,7 @@ _DRAWS = 4000
 
 
 def review(problem: Problem) -> list[Remark]:
-    """The warnings that are not marked as meant, and the findings on text and brackets."""
+    """The warnings that are not marked as meant, and the findings on text and draws."""
     with np.errstate(all="ignore"):
         return unless_meant(problem.source, [*_remarks(problem), *_unknown_kinds(problem.source)])
 
@@ -57,6 +58,8 @@ def _remarks(problem: Problem) -> Iterator[Remark]:
     # A slip may be the very reason that no draw passes.
     key = trial.survivors() if trial.passed.any() else trial.values
     yield from bracket_findings(problem, trial.values)
+    if trial.passed.any():
+        yield from condition_findings(problem, key)
     yield from temperature_warnings(problem, key)
     yield from turn_warnings(problem)
     yield from pressure_warnings(problem)

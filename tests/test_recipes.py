@@ -130,7 +130,7 @@ def test_without_coolprop_a_problem_loads_and_says_what_to_install(tmp_path, mon
     assert problem_of(RECIPES["An ideal steam turbine"]).lacks_coolprop
     for command in ("check", "solve"):
         result = run(command, path)
-        assert result.exit_code and "problemgen[properties]" in result.output
+        assert result.exit_code and "pip install CoolProp" in result.output
 
 
 def test_without_coolprop_the_catalogue_says_what_it_leaves_out(tmp_path, monkeypatch):

@@ -1,13 +1,17 @@
 """Listing the bank."""
 
+import re
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass
 from functools import lru_cache
 
 from problemgen.errors import ProblemError, ProblemgenError, suggest
+from problemgen.problems.formula.properties import FLUIDS, has_coolprop
 from problemgen.problems.loading.schema import ProblemKeys
 from problemgen.problems.source import Source, bank_files, bank_source
 from problemgen.problems.toml_files import parse_section, parse_toml
+
+_PROPERTY_CALL = re.compile(rf"\b(?:{'|'.join(FLUIDS)}|fluid\([^()]*\))\.\w+\(")
 
 
 @dataclass(frozen=True)
@@ -36,6 +40,11 @@ def search(sources: Iterable[Source], topic: str | None, words: Collection[str])
         if topic in (None, source.topic) and all(word.casefold() in text for word in wanted):
             listings.append(listing)
     return listings
+
+
+def lacks_coolprop(source: Source) -> bool:
+    """As `Problem.lacks_coolprop`, from the text alone: a list must not load every problem."""
+    return bool(_PROPERTY_CALL.search(source.text)) and not has_coolprop()
 
 
 @lru_cache(maxsize=512)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from problemgen.course.assignment import Assignment
 from problemgen.documents.figures.reading_tolerance import reading_warnings
-from problemgen.errors import ProblemgenError
+from problemgen.errors import ProblemError, ProblemgenError
 from problemgen.problems.checks.remarks import Remark, finding
 from problemgen.problems.checks.review import review, unless_meant
 from problemgen.problems.checks.self_test import Check, check_problem
@@ -54,6 +54,13 @@ def check_source(source: Source, draws: int = DRAWS, *, is_named: bool = True) -
     except ProblemgenError as error:
         report.add(source, [finding(error)])
     return report
+
+
+def refuse_without_coolprop(assignment: Assignment) -> None:
+    for task in assignment.tasks():
+        if (problem := task.problem).lacks_coolprop:
+            cause = f"the problem “{problem.title}” ({problem.id}) needs CoolProp"
+            raise ProblemError(f"{cause}, which is not installed", remedy=INSTALL_COOLPROP)
 
 
 def check_own_problems(assignment: Assignment, notices: list[str], warn: Warn) -> None:

@@ -2,6 +2,7 @@
 
 import secrets
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from os import PathLike
 from pathlib import Path
@@ -26,9 +27,8 @@ from problemgen.course.transaction import Draft, locked, transaction
 from problemgen.errors import AssignmentError, FolderError, ProblemgenError, TableError
 from problemgen.exchange.files.archives import is_litter
 from problemgen.exchange.rosters.roster import read_roster
-from problemgen.problems.toml_files import located
 from problemgen.workflow.arguments import one_or_several
-from problemgen.workflow.check import Warn, check_own_problems
+from problemgen.workflow.check import Warn, check_own_problems, refuse_without_coolprop
 from problemgen.workflow.issued_files import (
     keep_roster,
     reword_answer_files,
@@ -101,7 +101,9 @@ def generate(
             before = _issued_record(draft, path, versions, reword, notices, warn)
         else:
             before = fresh or _new_record(folder, path, students, versions, notices, warn)
-        with located(TableError, str(roster or "")):
+        if reissue or any(student.student_id not in before.students for student in students):
+            refuse_without_coolprop(before.assignment)
+        with _naming(roster):
             result = issue(before, students, reissue)
             if not add_students:
                 refuse_another_class(before, students)
@@ -116,6 +118,16 @@ def generate(
         write_issue(draft, result, solutions=solutions, remake=reword, jobs=jobs, progress=progress)
     issued = tuple(sheet.student_id for sheet in result.new_sheets)
     return Generated(folder.root, len(result.record.students), issued, (*notices, *result.notices))
+
+
+@contextmanager
+def _naming(roster: str | PathLike[str] | None) -> Iterator[None]:
+    """Only a fault in the list of students is the roster's."""
+    try:
+        yield
+    except TableError as error:
+        error.file = error.file or str(roster or "")
+        raise
 
 
 def _new_record(
@@ -138,6 +150,7 @@ def _new_record(
     if versions is not None and versions < 1:
         raise ProblemgenError(f"there cannot be {versions} versions", remedy="Check --versions.")
     assignment = load_assignment(path)
+    refuse_without_coolprop(assignment)
     check_own_problems(assignment, notices, warn)
     return Record(assignment, assignment.seed or secrets.token_hex(16), versions=versions or 0)
 

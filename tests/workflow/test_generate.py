@@ -238,3 +238,15 @@ def test_a_roster_that_now_reads_otherwise_keeps_the_ids_as_issued(boxes, form):
     boxes.write("roster.csv", f"student_id,email\n{rows}")
     result = boxes.generate()
     assert (result.issued, result.students) == (("1003",), 4)
+
+
+def test_a_problem_that_lacks_coolprop_is_named_and_the_roster_is_not(course, monkeypatch):
+    monkeypatch.setattr("problemgen.problems.formula.properties.find_spec", lambda name: None)
+    course.write("assignment.toml", 'title = "T"\n[[problems]]\nid = "steam-turbine-power"')
+    with pytest.raises(ProblemError) as refusal:
+        course.generate()
+    assert str(refusal.value) == (
+        "the problem “Power of a steam turbine” (steam-turbine-power) needs CoolProp, which is not "
+        "installed. Install it with: pip install CoolProp"
+    )
+    assert not course.out.exists()

@@ -16,7 +16,7 @@ from problemgen.problems.formula.dimensions import expect_argument
 from problemgen.problems.formula.evaluate import Array, compute
 from problemgen.units import Dimension, Unit, parse_unit
 
-INSTALL_COOLPROP = 'Install it with: pip install "problemgen[properties]"'
+INSTALL_COOLPROP = "Install it with: pip install CoolProp"
 FLUIDS = {"steam": "Water", "water": "Water", "air": "Air"}
 
 

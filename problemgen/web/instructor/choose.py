@@ -13,7 +13,12 @@ from problemgen.web.instructor.jobs import start_job
 from problemgen.web.instructor.shared import asked_numbers, current_file
 from problemgen.workflow.instructor.drafts import AssignmentFile
 from problemgen.workflow.instructor.issuing import revise
-from problemgen.workflow.instructor.library import find_problems, shown, source_of
+from problemgen.workflow.instructor.library import (
+    find_problems,
+    shown,
+    source_of,
+    waiting_for_coolprop,
+)
 from problemgen.workflow.instructor.saving import ChangedMeanwhile, version_of
 
 blueprint = Blueprint("choose", __name__, url_prefix="/a/<name>/choose")
@@ -47,7 +52,10 @@ def problems() -> ResponseReturnValue:
     workspace = current_workspace()
     topics = find_problems(workspace, request.args.get("words", ""))
     chosen = _draft().references(workspace)
-    return render_template("instructor/problems.html", topics=topics, chosen=chosen)
+    lacking = waiting_for_coolprop(workspace)
+    return render_template(
+        "instructor/problems.html", topics=topics, chosen=chosen, lacking=lacking
+    )
 
 
 @blueprint.post("/problems")

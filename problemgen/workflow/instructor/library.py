@@ -13,7 +13,7 @@ from problemgen.problems.loading.schema import ProblemKeys
 from problemgen.problems.source import Source, bank_files, bank_source, file_source
 from problemgen.problems.toml_files import parse_section, parse_toml
 from problemgen.resources import TEMPLATES
-from problemgen.workflow.bank import Listing, list_problems, search
+from problemgen.workflow.bank import Listing, lacks_coolprop, list_problems, search
 from problemgen.workflow.instructor.apart import run_for_page
 from problemgen.workflow.instructor.saving import NO_FILE, save_text
 from problemgen.workflow.instructor.showing import ShownProblem, show
@@ -30,6 +30,13 @@ def find_problems(workspace: Workspace, words: str = "") -> dict[str, dict[str, 
     for listing in list_problems(words=words):
         topics.setdefault(listing.topic, {})[listing.id] = listing
     return topics
+
+
+def waiting_for_coolprop(workspace: Workspace) -> set[str]:
+    """The references of the problems that cannot be issued until it is installed."""
+    own = {path.name: _own_source(path) for path in workspace.problems().values()}
+    sources = {reference: bank_source(reference) for reference in bank_files()} | own
+    return {reference for reference, source in sources.items() if lacks_coolprop(source)}
 
 
 def source_of(workspace: Workspace, reference: str) -> Source | None:

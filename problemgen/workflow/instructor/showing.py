@@ -16,7 +16,7 @@ from problemgen.problems.source import Source
 from problemgen.problems.variants.draw import draw_variants
 from problemgen.problems.variants.randomness import digest
 from problemgen.render.html.setter import set_sections
-from problemgen.workflow.check import check_own_problems, check_source
+from problemgen.workflow.check import check_own_problems, check_source, refuse_without_coolprop
 
 
 @dataclass
@@ -63,6 +63,7 @@ def outline(path: Path, *, checked: bool = False) -> Outline:
     warnings: list[str] = []
     try:
         assignment = load_assignment(path)
+        refuse_without_coolprop(assignment)
         if checked:
             check_own_problems(assignment, warnings, warnings.append)
     except ProblemgenError as error:

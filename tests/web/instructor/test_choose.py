@@ -6,6 +6,7 @@ from datetime import date, datetime
 import pytest
 
 from problemgen.course.assignment_file import load_assignment
+from problemgen.problems.formula import properties
 from tests.web.hosting import text_of
 
 PAGE = "a/hw/choose/"
@@ -118,3 +119,11 @@ def test_any_title_makes_a_file_in_the_folder(teacher, title, name):
     (path,) = teacher.root.parent.rglob("*.toml")
     assert path == teacher.root / f"{name}.toml"
     assert tomllib.loads(path.read_text(encoding="utf-8")) == {"title": title}
+
+
+def test_a_problem_that_lacks_coolprop_is_marked_in_the_list(teacher, monkeypatch):
+    teacher.draft()
+    for found, marked in ((None, ["steam-turbine-power"]), (object(), [])):
+        monkeypatch.setattr(properties, "find_spec", lambda name, found=found: found)
+        rows = teacher.get("a/hw/choose/problems").text.split('<li id="problem-')
+        assert [row.partition('"')[0] for row in rows if "Needs CoolProp" in row] == marked

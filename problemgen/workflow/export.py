@@ -186,11 +186,10 @@ def _current_scores(folder: CourseFolder, as_issued: Record) -> dict[str, Score]
 def _write(built: Built, path: Path, class_list: ClassList, class_size: int) -> Exported:
     notices = (*class_list.notices, *built.notices)
     if not built.included:
-        reasons = " ".join(notice for notice in notices if isinstance(notice, LeftOut))
+        reasons = [shorten(notice, 300) for notice in notices if isinstance(notice, LeftOut)]
         raise FolderError(
-            "every student would be left out",
-            file=path,
-            remedy=f"Check the scores and --gradebook. {shorten(reasons, 300)}",
+            "no file was made, because every student would be left out",
+            remedy=f"For example: {reasons[0]}" if reasons else "Check the scores and --gradebook.",
         )
     write_whole(path, built.data)
     source = Path(class_list.download.table.name) if class_list.download else None

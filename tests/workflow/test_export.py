@@ -180,7 +180,9 @@ def test_refusals(course, tmp_path):
 
 def test_another_class_and_damaged_scores_are_refused(course, tmp_path):
     (tmp_path / "other.csv").write_text("OrgDefinedId,Username\n#1,#ada")
-    with pytest.raises(FolderError, match="every student would be left out"):
+    with pytest.raises(
+        FolderError, match=r"^no file was made, because every student would be left"
+    ):
         export(course, "brightspace", gradebook=tmp_path / "other.csv")
     with pytest.raises(TableError, match="Check the path"):
         export(course, "brightspace", gradebook=tmp_path / "absent.csv")

@@ -57,8 +57,9 @@ def grade_file(request: Request) -> GradeFile:
     table = request.download
     if table is None or not columns:
         raise TableError(
-            "Blackboard takes grades only into a column that it made, and no download has one",
-            remedy="Make the item in the gradebook, download that, and give it as --gradebook.",
+            "this export needs a gradebook from Blackboard that has a column for these grades",
+            remedy="In Blackboard, add the column and download the gradebook. "
+            "Give that file as --gradebook.",
         )
     notices: list[str] = []
     column = request.choose(columns, notices, may_create=False)

@@ -74,14 +74,18 @@ def is_anonymous(table: Table) -> bool:
     return "name" not in _worksheet_places(table) and table.column("full name") is None
 
 
+def no_worksheet() -> TableError:
+    return TableError(
+        "this export needs the assignment's grading worksheet from Moodle",
+        remedy="Download it from the assignment in Moodle, and give that file as --gradebook.",
+    )
+
+
 def grade_file(request: Request) -> GradeFile:
     """The graded rows, without the comments column: an empty comment would erase one."""
     table = request.download
     if table is None:
-        raise TableError(
-            "Moodle takes back only a worksheet that it made, and no roster here is one",
-            remedy="Download the assignment's grading worksheet, and give it as --gradebook.",
-        )
+        raise no_worksheet()
     place, maximum = _grade_column(table, request.column)
     notices: list[str] = []
     column = request.fitted(Column(table.header[place], table.header[place], maximum), notices)

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Callable
 
 from problemgen.course.students import Student
-from problemgen.errors import FolderError, TableError
+from problemgen.errors import FolderError
 from problemgen.exchange.downloads import brightspace, canvas
 from problemgen.exchange.files.zips import zipped
 from problemgen.exchange.lms import moodle_worksheet
@@ -24,11 +24,7 @@ _ROW = re.compile(r" \(row \d+\)$")
 def moodle_zip(job: ExportJob) -> Built:
     download = job.class_list.download
     if download is None:
-        raise TableError(
-            "Moodle finds students by the numbers in its worksheet, and no roster here is one",
-            file=job.folder.root,
-            remedy="Download the assignment's grading worksheet, and give it as --gradebook.",
-        )
+        raise moodle_worksheet.no_worksheet()
 
     def entries(student: Student, files: dict[str, bytes]) -> Entries:
         if student.student_id not in job.class_list.rows:

@@ -5,7 +5,7 @@ from itertools import count
 from pathlib import Path
 
 from problemgen.course.amendments import amend
-from problemgen.course.folder import CourseFolder, safe_name
+from problemgen.course.folder import CourseFolder
 from problemgen.course.issuing import Issue
 from problemgen.course.paper import Paper
 from problemgen.course.record import Record
@@ -21,6 +21,7 @@ from problemgen.exchange.course_tables.overrides import OVERRIDES_COLUMNS
 from problemgen.exchange.tables.table_file import write_table
 from problemgen.resources import TEMPLATES
 from problemgen.workflow.documents import Order, make, sheets_made
+from problemgen.workflow.file_names import roster_name
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.printing import current_papers, finish_sheets
 from problemgen.workflow.progress import Progress
@@ -140,7 +141,7 @@ def keep_roster(draft: Draft, roster: Path) -> None:
     data = roster.read_bytes()
     kept = kept_rosters(draft.folder)
     if not kept or kept[-1].read_bytes() != data:
-        draft.write(draft.folder.rosters / f"{len(kept) + 1:03d}-{safe_name(roster.name)}", data)
+        draft.write(draft.folder.rosters / f"{len(kept) + 1:03d}-{roster_name(roster.name)}", data)
 
 
 def kept_rosters(folder: CourseFolder) -> list[Path]:

@@ -1,6 +1,5 @@
 """Grading and exporting with files that came from a browser."""
 
-import re
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from os import sep
@@ -17,6 +16,7 @@ from problemgen.exchange.course_tables.grades import attention_table, parts_tabl
 from problemgen.render.report import class_report
 from problemgen.workflow.export import Exported, export
 from problemgen.workflow.exports.next_steps import NEXT_STEPS
+from problemgen.workflow.file_names import storable_name
 from problemgen.workflow.grade import ScoreChange, grade
 from problemgen.workflow.progress import Progress
 from problemgen.workflow.settle.review import Review, review
@@ -27,9 +27,6 @@ TABLES: Mapping[str, Callable[[Review], bytes]] = {
     "attention.csv": lambda now: attention_table(collapse(now.scored.notices)),
 }
 
-_UNSAFE = re.compile(
-    r'[\x00-\x1f<>:"|?*\ud800-\udfff]|[. ]$|^(?=(con|prn|aux|nul|com\d|lpt\d)\b)', re.I
-)
 _LONGEST_NAME = 240
 _AS_LETTERS = str.maketrans("0123456789", "abcdefghij")
 
@@ -99,12 +96,7 @@ def _on_disk(uploads: Sequence[Upload]) -> Iterator[list[Path]]:
 
 
 def _file_name(sent: str) -> str:
-    r"""The last part of a name, in a form that every system can store.
-
-    >>> _file_name("../../Doe, J_4101_answers.csv"), _file_name(r"C:\x\nul.csv"), _file_name("..")
-    ('Doe, J_4101_answers.csv', '_nul.csv', '._')
-    """
-    name = _UNSAFE.sub("_", re.split(r"[/\\]", sent)[-1]) or "_"
+    name = storable_name(sent)
     if len(name.encode()) > _LONGEST_NAME:
         raise ProblemgenError("its name is too long", file=name[:40], remedy="Shorten it.")
     return name

@@ -4,9 +4,9 @@ from collections.abc import Callable, Mapping
 from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
-from pathlib import Path, PureWindowsPath
+from pathlib import Path
 
-from problemgen.course.folder import CourseFolder, safe_name
+from problemgen.course.folder import CourseFolder
 from problemgen.course.students import folded_id
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import FolderError, ProblemgenError, TableError
@@ -15,6 +15,7 @@ from problemgen.exchange.lti.link_store import LinkStore
 from problemgen.exchange.lti.match_user import new_student
 from problemgen.exchange.rosters.roster import Roster, read_roster
 from problemgen.exchange.tables.table_file import write_table
+from problemgen.workflow.file_names import roster_name
 from problemgen.workflow.generate import Generated, generate
 from problemgen.workflow.instructor.drafts import AssignmentFile
 from problemgen.workflow.instructor.saving import refuse_changed, save_text, version_of
@@ -43,8 +44,7 @@ def drop_roster(workspace: Workspace, name: str, file_name: str, data: bytes) ->
     if not data:
         raise TableError("the file is empty, or none was chosen", remedy="Choose your class list.")
     folder = workspace.waiting_room(name)
-    stem, dot, suffix = (PureWindowsPath(file_name).name or "roster.csv").rpartition(".")
-    path = folder / safe_name(stem[:40] + dot + suffix[:20])
+    path = folder / roster_name(file_name)
     with explained_os_errors(folder):
         write_whole(path, data)
         for other in folder.iterdir():

@@ -65,3 +65,12 @@ def test_handing_out_a_late_student_and_a_new_due_date(teacher):
     teacher.write("next.toml", before)
     page = teacher.send(teacher.get("a/next/issue/"), "a/next/issue/roster", earlier="hw")
     assert "3 students read from roster.csv" in text_of(page)
+
+
+def test_a_roster_keeps_its_name(teacher):
+    teacher.write("next.toml", teacher.draft().read_text())
+    page = teacher.drop(file_name="Class list (A).csv")
+    assert "read from Class list (A).csv" in text_of(page)
+    teacher.send(page, PAGE)
+    page = teacher.send(teacher.get("a/next/issue/"), "a/next/issue/roster", earlier="hw")
+    assert "read from Class list (A).csv" in text_of(page)

@@ -43,8 +43,8 @@ if TYPE_CHECKING:
 @click.option(
     "--files",
     type=click.Choice(["feedback", "sheets", "solutions"]),
-    help="For moodle-feedback, feedback (the default) or sheets. For page, sheets (the default) "
-    "or solutions.",
+    help="For zip and moodle-feedback, feedback (the default) or sheets. For page, sheets (the "
+    "default) or solutions.",
 )
 @click.option("--encoding", metavar="NAME", help="Of a --gradebook that is not Unicode.")
 def export(directory: Path, to: str, **options: Any) -> None:
@@ -54,6 +54,7 @@ def export(directory: Path, to: str, **options: Any) -> None:
     Examples:
       problemgen export hw3 --to page
       problemgen export hw3 --to canvas
+      problemgen export hw3 --to zip
       problemgen export hw3 --to blackboard --gradebook gc.xls --column "HW 3"
       problemgen export hw3 --to moodle-feedback --files sheets
     """

@@ -21,7 +21,12 @@ from problemgen.exchange.lms.grades import LeftOut, Request
 from problemgen.workflow.exports.class_page import class_page
 from problemgen.workflow.exports.grade_files import Gradebook
 from problemgen.workflow.exports.job import Built, ClassList, ExportJob, find_class_list
-from problemgen.workflow.exports.returned_files import brightspace_zip, canvas_zip, moodle_zip
+from problemgen.workflow.exports.returned_files import (
+    brightspace_zip,
+    canvas_zip,
+    moodle_zip,
+    plain_zip,
+)
 from problemgen.workflow.up_to_date import UpToDate
 
 
@@ -53,6 +58,7 @@ _TARGETS = {
     "canvas-feedback": _Target(canvas_zip, ("canvas",), "{to}.zip"),
     "brightspace-feedback": _Target(brightspace_zip, ("brightspace",), "{to}.zip"),
     "page": _Target(class_page, (), "{files}.html", ("sheets", "solutions")),
+    "zip": _Target(plain_zip, (), "{files}.zip", ("feedback", "sheets")),
 }
 
 
@@ -93,7 +99,8 @@ def export(
     Grades go in `column`, by default the assignment's title, scaled to its maximum or to `out_of`.
     `zeros` gives missing students 0. The targets moodle-feedback, canvas-feedback and
     brightspace-feedback are ZIPs of everyone's feedback; Moodle's takes sheets too, by `files`.
-    The target page is one HTML file of everyone's sheets, or of their solutions.
+    The target page is one HTML file of everyone's sheets, or of their solutions. The target zip
+    has a folder for each student, with their feedback or their sheet, and needs no LMS.
     """
     _check_options(to, list(_TARGETS), out_of, files)
     target, folder = _TARGETS[to], CourseFolder(Path(directory))

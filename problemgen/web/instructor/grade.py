@@ -13,6 +13,7 @@ from problemgen.web.instructor.access import current_hosted
 from problemgen.web.instructor.jobs import ended_job, start_job
 from problemgen.workflow.instructor import grading
 from problemgen.workflow.instructor.grading import Download, Upload
+from problemgen.workflow.instructor.student_pdfs import student_pdfs
 from problemgen.workflow.settle.review import review
 
 blueprint = Blueprint("grade", __name__, url_prefix="/a/<name>/grade")
@@ -49,6 +50,14 @@ def table() -> ResponseReturnValue:
     name = request.args.get("file", "scores.csv")
     make = grading.TABLES.get(name) or abort(404)
     return attachment(make(review(current_hosted().folder.root)), name)
+
+
+@blueprint.get("/pdf")
+def pdf() -> ResponseReturnValue:
+    now = review(current_hosted().folder.root)
+    who, what = request.args.get("who", ""), request.args.get("what", "")
+    make = student_pdfs(now, who).get(what) or abort(404)
+    return attachment(make(), f"{now.record.stems[who]}-{what}.pdf")
 
 
 @blueprint.get("/export")

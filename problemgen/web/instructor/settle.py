@@ -10,6 +10,7 @@ from problemgen.errors import ProblemgenError
 from problemgen.exchange.course_tables.undo import read_history
 from problemgen.web.instructor.access import current_hosted
 from problemgen.web.instructor.jobs import start_job
+from problemgen.workflow.instructor.student_pdfs import student_pdfs
 from problemgen.workflow.settle import apply
 from problemgen.workflow.settle.change import Change
 from problemgen.workflow.settle.evidence import about_part, about_student
@@ -41,7 +42,9 @@ def look(fault: ProblemgenError | None = None) -> ResponseReturnValue:
             raise fault
         return redirect(url_for(".page", job=asked.get("job")), 303)
     shown = {"item": item, "student": student, "part": part, "fault": fault}
-    return render_template("instructor/look.html", now=now, **shown), 400 if fault else 200
+    pdfs = student_pdfs(now, student.result.student.student_id) if student else {}
+    page = render_template("instructor/look.html", now=now, pdfs=pdfs, **shown)
+    return page, 400 if fault else 200
 
 
 @blueprint.get("/preview")

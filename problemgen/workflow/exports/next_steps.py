@@ -25,4 +25,5 @@ NEXT_STEPS = {
         "publish the feedback."
     ),
     "page": "Post this one file for the whole class. Each student opens it, and types their id.",
+    "zip": "Unpack it, and give each student only the files in the folder that has their id.",
 }

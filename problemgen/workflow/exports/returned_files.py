@@ -1,4 +1,4 @@
-"""Each student's own files, in the ZIP that an LMS takes back."""
+"""Each student's own files, in a plain ZIP or in the one that an LMS takes back."""
 
 import re
 from collections import Counter
@@ -19,6 +19,16 @@ from problemgen.workflow.handouts import Handouts
 Entries = dict[str, bytes] | str
 # The results name one student's rows in a table of several so.
 _ROW = re.compile(r" \(row \d+\)$")
+
+
+def plain_zip(job: ExportJob) -> Built:
+    """A folder for each student, named as in `students/`."""
+
+    def entries(student: Student, files: dict[str, bytes]) -> Entries:
+        stem = job.record.stems[student.student_id]
+        return {f"{stem}/{name}": data for name, data in files.items()}
+
+    return _zip(job, entries)
 
 
 def moodle_zip(job: ExportJob) -> Built:

@@ -13,6 +13,7 @@ from problemgen.course.submissions import Notice
 from problemgen.course.transaction import explained_os_errors
 from problemgen.errors import ProblemgenError
 from problemgen.exchange.course_tables.grades import attention_table, parts_table, scores_table
+from problemgen.exchange.course_tables.issued import key_table
 from problemgen.render.report import class_report
 from problemgen.workflow.export import Exported, export
 from problemgen.workflow.exports.next_steps import NEXT_STEPS
@@ -25,6 +26,7 @@ TABLES: Mapping[str, Callable[[Review], bytes]] = {
     "scores.csv": lambda now: scores_table(now.scored.results),
     "parts.csv": lambda now: parts_table(now.scored.results),
     "attention.csv": lambda now: attention_table(collapse(now.scored.notices)),
+    "key.csv": lambda now: key_table(now.record),
 }
 
 _LONGEST_NAME = 240
@@ -66,6 +68,8 @@ def export_afresh(
         gradebook, options = [], {"files": "solutions"}
     else:
         grade(root, progress=progress)
+    if to == "zip":
+        gradebook = []
     with _on_disk(gradebook) as paths:
         exported = export(root, to, gradebook=next(iter(paths), None), **options)
     return Download(exported, NEXT_STEPS[to])

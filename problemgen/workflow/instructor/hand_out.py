@@ -7,7 +7,11 @@ from problemgen.workflow.export import Exported, export
 from problemgen.workflow.progress import Progress
 
 # Each file's target for `export`.
-MADE_ON_DEMAND = {"sheets.html": "page", "moodle-sheets.zip": "moodle-feedback"}
+MADE_ON_DEMAND = {
+    "sheets.html": "page",
+    "sheets.zip": "zip",
+    "moodle-sheets.zip": "moodle-feedback",
+}
 
 
 def handout_files(folder: CourseFolder) -> dict[str, Path]:

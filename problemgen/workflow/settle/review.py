@@ -24,6 +24,7 @@ from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import WHOLE_SHEET
 from problemgen.grading.suspect_keys import SUSPECT_KEY
 from problemgen.workflow.file_stamps import folder_stamp, stamp_of
+from problemgen.workflow.handouts import deadlines_to_come
 from problemgen.workflow.scoring import Grading, Scored
 from problemgen.workflow.settle.advice import Advice, advice_for
 
@@ -113,6 +114,10 @@ class Review:
             f"{problem}.{[*self.record.tasks[problem].points][position]}": "/".join(sorted(labels))
             for (_, problem, position), labels in sorted(found.items())
         }
+
+    def is_in_time(self, student_id: str) -> bool:
+        """Whether they have a deadline that is still to come."""
+        return bool(deadlines_to_come(self.record.assignment.policy, [student_id]))
 
     def item_or_next(self, item_id: str, place: int | None) -> Item | None:
         """The item; or, once it is settled, the one that has moved up to its `place`."""

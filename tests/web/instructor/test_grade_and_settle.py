@@ -2,6 +2,7 @@
 
 from io import BytesIO
 from urllib.parse import urlencode
+from zipfile import ZipFile
 
 import pytest
 
@@ -9,7 +10,8 @@ from problemgen import Change, attention, settle
 from problemgen.web.instructor import link
 from tests.browser import accessibility_faults, opened, overflows
 from tests.course_files import snapshot
-from tests.web.hosting import URL, running, text_of
+from tests.render.reading import flat_text
+from tests.web.hosting import URL, WORKING, running, text_of
 from tests.web.instructor.teaching import Teacher
 
 MARKUP = "<b>3</b> or 4"
@@ -74,8 +76,35 @@ def test_an_export_takes_a_gradebook_and_speaks_of_the_pages_fields(pages, s1):
     assert file.text.splitlines()[-1] == '"S1, Sample",11,s1,s1,A,10.00'
 
 
-def test_only_the_known_files_can_be_fetched(pages):
+def test_feedback_is_exported_for_a_plain_roster_with_a_warning_before_the_deadline(pages, s1):
+    s1.submit()
+    page = pages.post("grade/export", to="zip")
+    assert "the deadline has not passed for s1" in text_of(page)
+    file = pages.look("grade/download", job=page.request.args["job"])
+    assert ZipFile(BytesIO(file.data)).namelist() == ["s1/feedback.pdf"]
+
+
+def test_a_students_pdfs_are_up_to_date_and_for_the_instructor_only(pages, course, s1):
+    s1.submit()
+    course.grade(feedback=True)
+    course.override("s1,1a,0.5,Changed since grading")
+    assert "deadline has not passed" in text_of(pages.look("settle/look", who="s1"))
+    sheet, solution, feedback = (
+        pages.look("grade/pdf", who="s1", what=what) for what in ("sheet", "solution", "feedback")
+    )
+    assert sheet.data == (course.out / "students/s1/sheet.pdf").read_bytes()
+    assert WORKING in flat_text(solution.data)
+    assert "Changed since grading" in flat_text(feedback.data)
+    for who, what in (("s2", "feedback"), ("../s1", "sheet"), ("s1", "record")):
+        assert pages.look("grade/pdf", who=who, what=what).status_code == 404
+    as_student = Pages(pages.app, f"{URL}/teach/{s1.url.split('/')[-2]}/a/issued/")
+    assert as_student.look("grade/pdf", who="s1", what="solution").status_code == 404
+
+
+def test_only_the_known_files_can_be_fetched(pages, course):
     assert "s1,Sample s1" in pages.look("grade/table", file="scores.csv").text
+    key = (course.out / "instructor/key.csv").read_bytes()
+    assert pages.look("grade/table", file="key.csv").data == key
     assert pages.look("grade/table", file="../instructor/record.json").status_code == 404
     assert pages.look("grade/download", job="1").status_code == 404
 
@@ -97,6 +126,7 @@ def test_every_page_is_accessible_and_the_report_runs_under_the_sites_policy(hom
     paths = [
         *("grade/", "grade/export", "settle/", f"settle/look?item={item.id}"),
         *("settle/look?step=box.stuff", "settle/preview?action=drop&part=1a", "grade/report"),
+        "issue/",
     ]
     with running(homework.out) as server, opened("about:blank", width=375) as page:
         refusals = []

@@ -1,5 +1,8 @@
 """The Issue page shows who was read and what is doubtful, and issues only what it showed."""
 
+from io import BytesIO
+from zipfile import ZipFile
+
 from tests.course_files import pdf_text, rows_of
 from tests.problems.samples import box
 from tests.web.hosting import links_of, text_of
@@ -74,3 +77,20 @@ def test_a_roster_keeps_its_name(teacher):
     teacher.send(page, PAGE)
     page = teacher.send(teacher.get("a/next/issue/"), "a/next/issue/roster", earlier="hw")
     assert "read from Class list (A).csv" in text_of(page)
+
+
+def test_the_students_files_are_blank_and_nothing_else_is_in_their_zip(teacher):
+    teacher.draft()
+    page = teacher.issue()
+    blank = (teacher.root / "hw/students/s1/answers.csv").read_bytes()
+    teacher.write("hw/students/s1/answers.csv", "filled in from the key")
+    teacher.write("hw/students/s1/solution.pdf", "left here by mistake")
+    assert "Download sheets.zip" in teacher.send(page, PAGE + "files/sheets.zip").text
+    archive = ZipFile(BytesIO(teacher.get(PAGE + "files/sheets.zip").data))
+    assert archive.namelist() == [
+        "s1/sheet.pdf",
+        "s1/answers.csv",
+        "s2/sheet.pdf",
+        "s2/answers.csv",
+    ]
+    assert archive.read("s1/answers.csv") == blank

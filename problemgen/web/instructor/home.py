@@ -4,14 +4,16 @@ from flask import Blueprint, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from problemgen.web.instructor.access import current_workspace
-from problemgen.workflow.instructor.drafts import draft_titles, new_draft
+from problemgen.workflow.instructor.drafts import draft_titles, issued_from, new_draft
 
 blueprint = Blueprint("home", __name__)
 
 
 @blueprint.get("/")
 def page() -> ResponseReturnValue:
-    return render_template("instructor/home.html", drafts=draft_titles(current_workspace()))
+    workspace = current_workspace()
+    drafts, sources = draft_titles(workspace), issued_from(workspace)
+    return render_template("instructor/home.html", drafts=drafts, sources=sources)
 
 
 @blueprint.post("/")

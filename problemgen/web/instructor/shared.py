@@ -3,12 +3,13 @@
 from flask import g, request
 
 from problemgen.web.instructor.access import current_workspace
-from problemgen.workflow.instructor.drafts import AssignmentFile
+from problemgen.workflow.instructor.drafts import AssignmentFile, issued_from
 
 
 def current_file() -> AssignmentFile | None:
     """A folder that an early version issued has no file."""
-    path = current_workspace().assignment_file(g.name)
+    workspace = current_workspace()
+    path = issued_from(workspace).get(g.name) or workspace.assignment_file(g.name)
     return AssignmentFile(path) if path else None
 
 

@@ -9,6 +9,7 @@ from typing import Any
 import tomlkit
 
 from problemgen.course.assignment_file import EntryKeys
+from problemgen.course.record import Record
 from problemgen.errors import AssignmentError, ProblemgenError
 from problemgen.problems.toml_files import located, parse_section, parse_toml, read_text
 from problemgen.workflow.instructor.apart import run_for_page
@@ -122,6 +123,31 @@ def draft_titles(workspace: Workspace) -> dict[str, str]:
         if title and name not in issued:
             titles[name] = title
     return titles
+
+
+def issued_from(workspace: Workspace) -> dict[str, Path]:
+    """The file of each issued folder that has another name, as `generate --out` allows.
+
+    It is known by its title and its problems, since its settings may have been edited.
+    """
+    files, issued, found = workspace.assignment_files(), workspace.issued(), {}
+    spare = [path for name, path in files.items() if name not in issued]
+    for name in issued.keys() - files.keys():
+        hosted = issued[name]
+        if alike := [path for path in spare if _sets_the_same(workspace, path, hosted.record)]:
+            kept = version_of(hosted.folder.assignment)
+            found[name] = next((path for path in alike if version_of(path) == kept), alike[0])
+    return found
+
+
+def _sets_the_same(workspace: Workspace, path: Path, record: Record) -> bool:
+    try:
+        file = AssignmentFile(path)
+        if file.settings["title"].strip() != record.assignment.title:
+            return False
+        return {Path(each).stem for each in file.references(workspace)} == record.tasks.keys()
+    except ProblemgenError:
+        return False
 
 
 def _entry(workspace: Workspace, keys: EntryKeys) -> Entry:

@@ -6,7 +6,7 @@ from zipfile import ZipFile
 from tests.course_files import pdf_text, rows_of
 from tests.problems.samples import box
 from tests.web.hosting import links_of, text_of
-from tests.web.instructor.teaching import ROSTER
+from tests.web.instructor.teaching import ROSTER, Teacher
 
 PAGE = "a/hw/issue/"
 
@@ -94,3 +94,15 @@ def test_the_students_files_are_blank_and_nothing_else_is_in_their_zip(teacher):
         "s2/answers.csv",
     ]
     assert archive.read("s1/answers.csv") == blank
+
+
+def test_a_file_that_was_issued_under_another_name_is_no_draft(boxes):
+    boxes.set(top="due = 2031-03-04")
+    boxes.write("other.toml", 'title = "T"\n[[problems]]\nid = "pump-affinity"')
+    teacher = Teacher.of(boxes.root)
+    shown = text_of(teacher.get())
+    assert "Folder issued, from assignment.toml" in shown
+    assert shown.count("Draft") == 1 and "File other.toml" in shown
+    assert "Saved." in teacher.post("a/issued/choose/", title="Renamed").text
+    assert "Renamed" in boxes.assignment.read_text()
+    assert text_of(teacher.get()).count("Draft") == 1

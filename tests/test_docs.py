@@ -45,15 +45,24 @@ def in_an_empty_folder(tmp_path, monkeypatch):
 
 def test_the_first_assignment(monkeypatch):
     commands = blocks("instructors/first-assignment.md", "sh")
-    follow(commands[:4], monkeypatch)
+    follow(commands[:1], monkeypatch)
+    Path("roster.csv").write_text("student_id,name\n4101,Sample One\n")
+    follow(commands[1:4], monkeypatch)
     answers = Path("practice/students/S001/answers.csv")
     right = rows_of("practice/instructor/key.csv")[0]["answer"]
     answers.write_bytes(answers.read_bytes().replace(b",,m\r\n", f",{right},m\r\n".encode(), 1))
     follow(commands[4:], monkeypatch)
     assert [row["score"] for row in rows_of("practice/grades/scores.csv")] == ["2", "", ""]
     assert Path("practice/grades/feedback/S001.pdf").exists()
-    assert {row["answer"] for row in rows_of("issued/students/S001/answers.csv")} == {""}
+    assert {row["answer"] for row in rows_of("issued/students/4101/answers.csv")} == {""}
     assert not Path("issued/grades").exists()
+    assert Path("practice/grades/feedback.zip").exists()
+
+
+def test_init_suggests_the_commands_of_the_first_assignment():
+    commands = blocks("instructors/first-assignment.md", "sh")
+    suggested = [line.strip() for line in run("init", "hw1").output.splitlines()[-2:]]
+    assert suggested == [commands[0].splitlines()[-1], commands[2].strip()]
 
 
 def test_the_authoring_guide(monkeypatch):

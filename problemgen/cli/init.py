@@ -23,7 +23,6 @@ def init(directory: Path, topic: str | None) -> None:
     for path in run(directory, topic=topic):
         say(f"Wrote {path}")
     say("Next: put your students in the roster, choose the problems, and run:")
-    assignment, roster, out = (
-        quoted(directory / n) for n in ("assignment.toml", "roster.csv", "issued")
-    )
-    say(f"  problemgen generate {assignment} --roster {roster} --out {out}")
+    if not directory.samefile("."):
+        say(f"  cd {quoted(directory)}")
+    say("  problemgen generate assignment.toml --roster roster.csv --out issued")

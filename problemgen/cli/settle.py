@@ -57,7 +57,7 @@ def settle(directory: Path, action: str, dry_run: bool, jobs: int, **fields: Any
     if not effect.changes:
         say("No score changes.")
     for item in effect.raised:
-        say(f"New on the list: {item.notice.message}")
+        say(f"New on the list: {item.message}")
 
 
 def _list(directory: Path) -> None:
@@ -67,6 +67,6 @@ def _list(directory: Path) -> None:
     for item in items:
         about = ", ".join(filter(None, [item.notice.student_id, item.notice.file]))
         say(f"{item.id}  {item.advice.heading}" + f": {about}" * bool(about))
-        say(f"  {item.notice.message}")
+        say(f"  {item.message}")
         say(f"  {item.advice.remedy}")
     say(f"{counted(len(items), 'item')} to settle.")

@@ -13,6 +13,7 @@ from problemgen.grading import statistics
 from problemgen.grading.results import StudentResult, Verdict
 from problemgen.grading.statistics import PartFigures
 from problemgen.grading.suspect_keys import SUSPECT_KEY
+from problemgen.render.for_instructor import class_questions, notice_text
 from problemgen.render.templates import html_templates
 
 _MISTAKES_SHOWN = 10
@@ -51,11 +52,13 @@ def class_report(
     # Suspect keys are shown from the figures, which tie each to its part.
     others = [notice for notice in notices if notice.kind != SUSPECT_KEY]
     suspected = {notice.part for notice in notices if notice.kind == SUSPECT_KEY}
+    questions = class_questions(record)
     template = html_templates("report").get_template("report.html")
     page = template.render(
         assignment=record.assignment,
         nonce=nonce or None,
         titles={name: task.problem.title for name, task in record.tasks.items()},
+        questions=questions,
         enrolled=len(results) - len(record.dropped),
         scored=sum(result.score is not None for result in results),
         statuses=Counter(result.status for result in results),
@@ -68,7 +71,7 @@ def class_report(
         verdicts=get_args(Verdict),
         verdict_counts=sorted({count for part in parts for count in part.verdicts.values()}),
         fewest=statistics.FEWEST_TO_CORRELATE,
-        data=_script_json(_page_data(results, others)),
+        data=_script_json(_page_data(results, others) | {"questions": questions}),
     )
     # A file's name can hold bytes that are no text at all.
     return page.encode(errors="replace")
@@ -114,7 +117,7 @@ def _page_data(results: Sequence[StudentResult], notices: Sequence[Notice]) -> d
         "outcome": _shared(map(attrgetter(*_OUTCOME), parts)),
         "submitted": list(map(attrgetter("submitted"), parts)),
         "expected": list(map(attrgetter("expected"), parts)),
-        "notices": [notice._asdict() for notice in notices],
+        "notices": [notice._asdict() | {"message": notice_text(notice)} for notice in notices],
     }
 
 

@@ -31,12 +31,11 @@
   function partRow(index) {
     const outcome = data.outcome.values[data.outcome.rows[index]];
     const part = Object.fromEntries(data.outcomeFields.map((field, i) => [field, outcome[i]]));
-    const name = make("code", "", part.name);
-    name.title = part.problem;
+    const question = data.questions[`${part.problem}.${part.name}`] ?? part.name;
     const verdict = make("td", "verdict", make("i", part.verdict), part.verdict);
     if (part.overridden) verdict.append(make("small", "", "points overridden"));
     return make("tr", "",
-      make("td", "part", make("b", "", part.label), " ", name),
+      make("td", "part", make("b", "", part.label), " ", question),
       make("td", "typed", isolated(data.submitted[index])),
       make("td", "key", `${data.expected[index]} ${part.unit}`.trim()),
       verdict,
@@ -52,7 +51,7 @@
       ...student.notes.map((note) => make("p", "", note)));
     cell.colSpan = 5;
     if (student.parts) {
-      const headings = ["Part", "Typed", "Key", "Verdict", "Points", "Diagnosis"]
+      const headings = ["Part", "Typed", "Key", "Verdict", "Points", "Feedback for the student"]
         .map((heading) => make("th", heading === "Points" ? "number" : "", heading));
       const rows = Array.from({ length: student.parts }, (_, i) => partRow(student.firstPart + i));
       cell.append(make("table", "", make("thead", "", make("tr", "", ...headings)), make("tbody", "", ...rows)));

@@ -15,7 +15,10 @@ from problemgen.problems.variants.variant import Variant, stack_values
 from problemgen.problems.zeros import allowed_error
 from problemgen.units import format_number
 
-KEY_COLUMNS = ("student_id", "sheet", "part", "problem", "name", "answer", "unit", "low", "high")
+KEY_COLUMNS = (
+    *("student_id", "sheet", "part", "problem", "name"),
+    *("answer", "unit", "low", "high", "letter"),
+)
 GIVENS_COLUMNS = ("student_id", "problem", "name", "value", "unit")
 VERSIONS_COLUMNS = ("student_id", "name", "sheet", "version")
 
@@ -39,6 +42,13 @@ def answer_unit(step: Step) -> str:
 
 def key_table(record: Record) -> bytes:
     return write_table(KEY_COLUMNS, _key_rows(record))
+
+
+def key_letters(variant: Variant, name: str) -> str:
+    """The right options of a choice or a selection, as this sheet letters them."""
+    step = variant.problem.steps[name]
+    right = {option.name for option in step.chosen(variant.values[name])} if step.options else ()
+    return ", ".join(letter for letter, option in variant.options(name) if option.name in right)
 
 
 def givens_table(record: Record) -> bytes:
@@ -84,7 +94,7 @@ def _key_rows(record: Record) -> Iterator[list[str]]:
             variant = question.variant
             for label, name, _, tolerance in question.parts:
                 place = [student_id, sheet.code, label, variant.problem.id, name]
-                yield [*place, *_key_cells(variant, name, tolerance)]
+                yield [*place, *_key_cells(variant, name, tolerance), key_letters(variant, name)]
 
 
 def _key_cells(variant: Variant, name: str, tolerance: Tolerance | None) -> list[str]:

@@ -27,7 +27,9 @@ def plain(message: object) -> str:
     """An error or a notice, as a sentence on a page."""
     text = _OPTION.sub(lambda found: f"“{_FIELDS[found[0]]}”", current_workspace().plain(message))
     is_word = text.partition(" ")[0].isalpha()
-    return (text[0].upper() + text[1:] if is_word else text) + "." * (text[-1:] not in ".?")
+    return (text[0].upper() + text[1:] if is_word else text) + "." * (
+        text.removesuffix("”")[-1:] not in ".?"
+    )
 
 
 def counted(count: float, noun: str) -> str:

@@ -4,6 +4,7 @@ from collections import Counter
 from datetime import datetime
 from typing import NamedTuple
 
+from problemgen.exchange.course_tables.issued import key_letters
 from problemgen.grading.results import PartResult, StudentResult, Verdict
 from problemgen.grading.scoring.overrides import Override
 from problemgen.problems.model import Step
@@ -116,9 +117,5 @@ def about_part(now: Review, part_id: str) -> PartEvidence | None:
 
 def _lettered(part: PartResult, variant: Variant) -> PartResult:
     """A student types an option's letter, which differs from sheet to sheet."""
-    step = variant.problem.steps[part.name]
-    if not step.options:
-        return part
-    right = {option.name for option in step.chosen(variant.values[part.name])}
-    letters = [letter for letter, option in variant.options(part.name) if option.name in right]
-    return part._replace(expected=f"{', '.join(letters)} ({part.expected})") if letters else part
+    letters = key_letters(variant, part.name)
+    return part._replace(expected=f"{letters} ({part.expected})") if letters else part

@@ -23,6 +23,7 @@ from problemgen.exchange.submissions.withdrawals import without_withdrawn
 from problemgen.grading.results import StudentResult
 from problemgen.grading.scoring.overrides import WHOLE_SHEET
 from problemgen.grading.suspect_keys import SUSPECT_KEY
+from problemgen.render.for_instructor import class_questions, notice_text
 from problemgen.workflow.file_stamps import folder_stamp, stamp_of
 from problemgen.workflow.handouts import deadlines_to_come
 from problemgen.workflow.scoring import Grading, Scored
@@ -36,6 +37,10 @@ class Item(NamedTuple):
     notice: Notice
     advice: Advice
     may_be_left: bool
+
+    @property
+    def message(self) -> str:
+        return notice_text(self.notice)
 
     @property
     def topic(self) -> Notice:
@@ -114,6 +119,10 @@ class Review:
             f"{problem}.{[*self.record.tasks[problem].points][position]}": "/".join(sorted(labels))
             for (_, problem, position), labels in sorted(found.items())
         }
+
+    @cached_property
+    def questions(self) -> Mapping[str, str]:
+        return class_questions(self.record)
 
     def is_in_time(self, student_id: str) -> bool:
         """Whether they have a deadline that is still to come."""

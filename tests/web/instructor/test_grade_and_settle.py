@@ -1,5 +1,6 @@
 """The pages Grade and Settle, with real jobs."""
 
+import re
 from io import BytesIO
 from urllib.parse import urlencode
 from zipfile import ZipFile
@@ -99,6 +100,21 @@ def test_a_students_pdfs_are_up_to_date_and_for_the_instructor_only(pages, cours
         assert pages.look("grade/pdf", who=who, what=what).status_code == 404
     as_student = Pages(pages.app, f"{URL}/teach/{s1.url.split('/')[-2]}/a/issued/")
     assert as_student.look("grade/pdf", who="s1", what="solution").status_code == 404
+
+
+def test_parts_are_named_by_their_questions_and_feedback_is_marked_as_such(pages, course):
+    course.grade(course.answer("s1", _1a="3 or 4"))
+    told = "Part 1a cannot be read. The student is told: “There is more than one number here."
+    settle_page, report = text_of(pages.get("settle/")), pages.get("grade/report")
+    assert "1c: What is it made of?" in settle_page and told in settle_page
+    assert "1c What is it made of?" in text_of(report) and "The student is told" in report.text
+
+
+def test_the_key_has_the_letter_that_each_sheet_prints(hosting, course):
+    for student_id in ("s1", "s2", "s3"):
+        key, sheet = course.key(student_id), course.out / f"students/{student_id}/sheet.pdf"
+        assert (key["1a"]["letter"], key["1c"]["answer"]) == ("", "tin")
+        assert re.search(rf"\b{key['1c']['letter']}\W+Tin", flat_text(sheet.read_bytes()))
 
 
 def test_only_the_known_files_can_be_fetched(pages, course):

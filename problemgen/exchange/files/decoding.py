@@ -3,6 +3,7 @@
 import codecs
 import re
 from contextlib import suppress
+from itertools import pairwise
 from typing import NamedTuple
 
 from problemgen.errors import TableError
@@ -37,6 +38,8 @@ _PHOTO_BRANDS = (b"ftyphei", b"ftypmif", b"ftypavi")
 _SAMPLE_BYTES = 20_000
 _OTHER_READINGS = 4
 _NOT_HANGUL = re.compile("[^\x00-\x7f가-힣]")
+_NOT_LATIN = "[^\x00-\x7f\xa0À-ÖØ-öø-ž’–]"
+_MISFIT = re.compile(f"[A-Za-z]{_NOT_LATIN}|{_NOT_LATIN}[A-Za-z]")
 
 SAVE_AS_CSV = 'Save the table as "CSV UTF-8" or as xlsx.'
 
@@ -142,18 +145,32 @@ def _is_false_korean(sample: bytes, encoding: str) -> bool:
 
 
 def _doubt(lines: list[bytes], chosen: str, likely: list[str]) -> str:
-    """The guess, and what the next likeliest code pages make of the same words."""
+    """The guess, and what the next likeliest code pages that could be right make of its words."""
     readings: dict[str, str] = {}
     for encoding in (chosen, *likely):
         with suppress(UnicodeDecodeError):
             cells = re.split(r'[,;\t"\n]', b"\n".join(lines[:3]).decode(encoding))
             foreign = [repr(cell.strip()[:40]) for cell in cells if not cell.isascii()]
             readings.setdefault(", ".join(foreign[:3]), encoding)
+    if not _is_garbled(next(iter(readings))):
+        readings = {words: page for words, page in readings.items() if not _is_garbled(words)}
     guess, *others = (f"{encoding}, which gives {words}" for words, encoding in readings.items())
     choices = f" Others: {'; '.join(others[:_OTHER_READINGS])}." if others else ""
     return (
         f"The file is not Unicode, so its encoding is a guess: {guess}. If that is wrong, save it "
         f'as "CSV UTF-8" or give --encoding.{choices}'
+    )
+
+
+def _is_garbled(words: str) -> bool:
+    """Whether a Latin letter stands beside something that no name has there.
+
+    >>> [_is_garbled(name) for name in ("Zoë O’Dvořák", "Иван", "Ex‰mple", "JosÈ", "Josй")]
+    [False, False, True, True, True]
+    """
+    return bool(_MISFIT.search(words)) or any(
+        before.islower() and letter.isupper() and not letter.isascii()
+        for before, letter in pairwise(words)
     )
 
 

@@ -128,6 +128,14 @@ class Review:
         """Whether they have a deadline that is still to come."""
         return bool(deadlines_to_come(self.record.assignment.policy, [student_id]))
 
+    def standing(self, result: StudentResult) -> str:
+        """Its status, except that work is `awaited`, and not missing, until a deadline passes."""
+        who = result.student.student_id
+        if result.status != "missing":
+            return result.status
+        is_overdue = self.record.assignment.policy.deadline_for(who) and not self.is_in_time(who)
+        return "missing" if is_overdue else "awaited"
+
     def item_or_next(self, item_id: str, place: int | None) -> Item | None:
         """The item; or, once it is settled, the one that has moved up to its `place`."""
         following = [] if place is None else [*self.items.values()][max(place, 0) :]

@@ -68,6 +68,11 @@ def test_a_code_page_is_guessed_aloud(name, encoding):
     assert name in table.warnings[0] and "--encoding" in table.warnings[0]
 
 
+def test_readings_that_are_plainly_garbled_are_not_offered():
+    (warning,) = read("id,name\n1,Jürgen Exämple\n2,José".encode("cp1252")).warnings
+    assert "cp1252, which gives 'Jürgen Exämple', 'José'" in warning and "Others" not in warning
+
+
 def test_a_named_encoding_applies_only_to_files_that_are_not_unicode():
     for data in ("id\nŁukasz".encode("cp1250"), "id\nŁukasz".encode()):
         table = read(data, encoding="cp1250")

@@ -117,6 +117,19 @@ def test_the_key_has_the_letter_that_each_sheet_prints(hosting, course):
         assert re.search(rf"\b{key['1c']['letter']}\W+Tin", flat_text(sheet.read_bytes()))
 
 
+def test_work_is_missing_only_after_the_deadline(pages, course):
+    course.grade(course.answer("s2"))
+    assert re.findall(r"Sample (s\d) s\d (\w+)", text_of(pages.get("grade/")))[1:] == [
+        ("s1", "Not"),
+        ("s3", "Not"),
+    ]
+    course.assignment.write_text(
+        re.sub(r"due = \d{4}", "due = 2001", course.assignment.read_text())
+    )
+    course.generate()
+    assert "Sample s1 s1 Missing" in text_of(pages.get("grade/"))
+
+
 def test_only_the_known_files_can_be_fetched(pages, course):
     assert "s1,Sample s1" in pages.look("grade/table", file="scores.csv").text
     key = (course.out / "instructor/key.csv").read_bytes()

@@ -26,9 +26,9 @@ def notice_text(notice: Notice) -> str:
     """An unreadable answer's notice quotes the student's feedback, which may give them an order.
 
     >>> notice_text(Notice("unreadable-answer", "7", "", "Part 1a: Give just one.", part="1a"))
-    'Part 1a cannot be read. The student is told: “Give just one.”'
+    'For part 1a, the student is told: “Give just one.”'
     """
     part, _, told = notice.message.partition(": ")
     if notice.kind == "unreadable-answer" and part == f"Part {notice.part}":
-        return f"{part} cannot be read. The student is told: “{told}”"
+        return f"For part {notice.part}, the student is told: “{told}”"
     return notice.message

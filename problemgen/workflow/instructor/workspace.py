@@ -22,6 +22,7 @@ from problemgen.course.folder import CourseFolder, folded_name, safe_name
 from problemgen.errors import FolderError
 from problemgen.exchange.lti.claims import Launch
 from problemgen.exchange.lti.tool_store import ToolStore
+from problemgen.resources import BANK
 from problemgen.workflow.lti.courses import reachable_assignments
 from problemgen.workflow.site.hosted import Hosted
 from problemgen.workflow.site.site import Site
@@ -85,7 +86,7 @@ class Workspace:
     def plain(self, message: object) -> str:
         """A message without the server's paths."""
         text = str(message)
-        for folder in (self.home, self.site.root):
+        for folder in (self.home, self.site.root, BANK):
             text = text.replace(f"{folder}{os.sep}", "").replace(str(folder), folder.name)
         return text
 

@@ -104,10 +104,10 @@ def test_a_students_pdfs_are_up_to_date_and_for_the_instructor_only(pages, cours
 
 def test_parts_are_named_by_their_questions_and_feedback_is_marked_as_such(pages, course):
     course.grade(course.answer("s1", _1a="3 or 4"))
-    told = "Part 1a cannot be read. The student is told: “There is more than one number here."
+    told = "For part 1a, the student is told: “There is more than one number here"
     settle_page, report = text_of(pages.get("settle/")), pages.get("grade/report")
     assert "1c: What is it made of?" in settle_page and told in settle_page
-    assert "1c What is it made of?" in text_of(report) and "The student is told" in report.text
+    assert "1c What is it made of?" in text_of(report) and "the student is told" in report.text
 
 
 def test_the_key_has_the_letter_that_each_sheet_prints(hosting, course):
@@ -153,9 +153,8 @@ def test_every_page_is_accessible_and_the_report_runs_under_the_sites_policy(hom
     settle(homework.out, Change("excuse", "s3"))
     (item,) = attention(homework.out)
     paths = [
-        *("grade/", "grade/export", "settle/", f"settle/look?item={item.id}"),
+        *("issue/", "grade/", "grade/export", "settle/", f"settle/look?item={item.id}"),
         *("settle/look?step=box.stuff", "settle/preview?action=drop&part=1a", "grade/report"),
-        "issue/",
     ]
     with running(homework.out) as server, opened("about:blank", width=375) as page:
         refusals = []

@@ -155,6 +155,23 @@ def test_a_spoilt_label_is_reported(variants, other, fault):
     assert label_faults(variant) == [f"figure[1].parts[1]: the label 'Inlet' {fault}"]
 
 
+@pytest.mark.parametrize(
+    ("line", "circle", "faults"),
+    [
+        (", behind = true", 'at = [0, 0], shade = "white"', 0),
+        ("", 'at = [0, 0], shade = "white"', 1),
+        (", behind = true", 'at = [0, 4], shade = "white"', 1),
+    ],
+)
+def test_a_hidden_line_crosses_no_label(variants, line, circle, faults):
+    parts = (
+        f'part = "circle", radius = 2, {circle}',
+        f'part = "line", points = [[0, -6], [0, 6]]{line}',
+        'part = "text", at = [0, 0], label = "+"',
+    )
+    assert len(label_faults(variants(schematic(*parts))[0])) == faults
+
+
 def test_a_pipe_behind_a_box_does_not_cross_its_label(variants):
     box = 'part = "box", at = [5, 0], label = "Filter"'
     assert (

@@ -61,6 +61,16 @@ def crosses(start: complex, end: complex, area: Bounds) -> bool:
     return min(sides) <= 0 <= max(sides)
 
 
+def encloses(outline: Points, point: complex) -> bool:
+    """Whether a closed outline goes round a point.
+
+    >>> encloses([0j, 4, 4j, 0j], 1 + 1j), encloses([0j, 4, 4j, 0j], 3 + 3j)
+    (True, False)
+    """
+    angles = (cmath.phase((b - point) * (a - point).conjugate()) for a, b in pairwise(outline))
+    return abs(sum(angles)) > math.pi
+
+
 def arc(centre: complex, radius: float, start: float, end: float) -> list[complex]:
     """Points so close together that they print as an arc."""
     count = min(120, 2 + int(abs(end - start) * math.sqrt(abs(radius)) / 35))

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple
 
 from problemgen.documents.figures import markings, symbols, vessels
 from problemgen.documents.figures.descriptions import joined, sentence
-from problemgen.documents.figures.geometry import crosses, dot, extent, overlap, union
+from problemgen.documents.figures.geometry import crosses, dot, encloses, extent, overlap, union
 from problemgen.documents.figures.style import LABEL_SIZE
 from problemgen.documents.figures.surface import Depth, Stroke, Surface, Tag
 from problemgen.documents.figures.view import Drawn, View
@@ -166,10 +166,22 @@ def _faults(sketches: Sequence[_Sketch], labels: Sequence[_Set]) -> Iterator[str
         if overlap(first.area, second.area, margin=0.5):
             yield f"{_named(first)} overlaps that of {second.sketch.item.place}"
     for label in labels:
-        for sketch in [label.sketch] if label.tag.enclosed else sketches:
-            is_near = sketch.area and overlap(sketch.area, label.area)
-            if is_near and any(_is_crossed(label.area, stroke) for stroke in sketch.strokes):
-                yield f"{_named(label)} is crossed by {sketch.item.place} ({sketch.item.part.part})"
+        for item in _crossing(label.area, [label.sketch] if label.tag.enclosed else sketches):
+            yield f"{_named(label)} is crossed by {item.place} ({item.part.part})"
+
+
+def _crossing(area: Bounds, sketches: Sequence[_Sketch]) -> list[Item]:
+    """The parts whose lines show in an area. A filled shape there hides those drawn before it."""
+    near = (sketch for sketch in sketches if sketch.area and overlap(sketch.area, area))
+    strokes = [(stroke, sketch.item) for sketch in near for stroke in sketch.strokes]
+    centre = complex(area[0] + area[2], area[1] + area[3]) / 2
+    found: list[Item] = []
+    for stroke, item in sorted(strokes, key=lambda pair: pair[0].depth):
+        if _is_crossed(area, stroke):
+            found += [] if item in found else [item]
+        elif stroke.is_filled and encloses(stroke.points, centre):
+            found.clear()
+    return found
 
 
 def _named(label: _Set) -> str:
@@ -178,7 +190,7 @@ def _named(label: _Set) -> str:
 
 def _is_crossed(area: Bounds, stroke: Stroke) -> bool:
     half = stroke.half_width
-    if not overlap(extent(*stroke), area):
+    if not overlap(extent(stroke.points, half), area):
         return False
     inner = (area[0] + _GRAZE, area[1] + _GRAZE, area[2] - _GRAZE, area[3] - _GRAZE)
     for start, end in pairwise(stroke.points):

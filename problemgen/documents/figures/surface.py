@@ -36,6 +36,9 @@ class Depth(IntEnum):
 class Stroke(NamedTuple):
     points: Points
     half_width: float
+    depth: Depth
+    # It is the outline of a shape that hides what lies under it.
+    is_filled: bool = False
 
 
 class Tag(NamedTuple):
@@ -95,7 +98,7 @@ class Surface:
         points = self._moved(points)
         if pen:
             self.layers[self.depth].polyline(pairs(points), pen)
-        self.strokes.append(Stroke(points, pen.width / 2 if pen else 0.0))
+        self.strokes.append(Stroke(points, pen.width / 2 if pen else 0.0, self.depth))
 
     def shape(self, points: Points, fill: str = "white", pen: Pen | None = OUTLINE) -> None:
         points = self._moved(points)
@@ -119,7 +122,8 @@ class Surface:
             with drawing.clipped(path):
                 drawing.draw(hatching, HATCH)
         drawing.draw(path, pen, SHADES.get(fill))
-        self.strokes.append(Stroke(outline, pen.width / 2 if pen else 0.0))
+        is_filled = fill == "hatched" or SHADES.get(fill) is not None
+        self.strokes.append(Stroke(outline, pen.width / 2 if pen else 0.0, self.depth, is_filled))
 
     def head(self, tip: complex, along: complex, length: float = HEAD) -> None:
         base = tip - along * length
@@ -143,10 +147,12 @@ class Surface:
             for drawing, box in zip(self.layers, drawn, strict=True):
                 if box.mark is not NOTHING:
                     drawing.place(box, origin.real, origin.imag, angle=angle)
-            self.strokes += [Stroke([origin + factor * p for p in s.points], s[1]) for s in strokes]
+            self.strokes += [
+                s._replace(points=[origin + factor * p for p in s.points]) for s in strokes
+            ]
 
     def bounds(self) -> Bounds | None:
-        areas = [geometry.extent(*stroke) for stroke in self.strokes]
+        areas = [geometry.extent(stroke.points, stroke.half_width) for stroke in self.strokes]
         return geometry.union(areas) if areas else None
 
     def tag(self, label: Label, point: complex, direction: complex = 0) -> None:

@@ -4,6 +4,8 @@ import click
 
 from problemgen.cli.terminal import json_option, say, say_columns, say_json, say_notes
 
+_ORIGINS = {"example": "(from the example)", "drawn": "(drawn)"}
+
 
 @click.command()
 @click.argument("problem")
@@ -13,7 +15,8 @@ from problemgen.cli.terminal import json_option, say, say_columns, say_json, say
 def solve(problem: str, inputs: tuple[str, ...], read_charts: bool, as_json: bool) -> None:
     """Solve a problem for any inputs.
 
-    A NAME is a given or a step. What is left out comes from the problem's first example.
+    A NAME is a given or a step. What is left out comes from the problem's first example, or is
+    drawn if it has none.
 
     \b
     Examples:
@@ -40,7 +43,7 @@ def solve(problem: str, inputs: tuple[str, ...], read_charts: bool, as_json: boo
                 (
                     name,
                     f"{q.value if isinstance(q.value, str) else format(q.value, '.6g')} {q.unit}",
-                    "(from the example)" if stated and q.origin == "example" else "",
+                    _ORIGINS.get(q.origin, "") if stated else "",
                 )
                 for name, q in quantities.items()
             )

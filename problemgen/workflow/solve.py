@@ -13,6 +13,8 @@ from problemgen.problems.model import Root
 from problemgen.problems.toml_files import located
 from problemgen.problems.variants.draw import draw_variants
 
+Origin = Literal["input", "example", "drawn", "computed"]
+
 
 @dataclass(frozen=True)
 class Quantity:
@@ -20,7 +22,7 @@ class Quantity:
 
     value: float | str
     unit: str
-    origin: Literal["input", "example", "computed"]
+    origin: Origin
 
 
 @dataclass(frozen=True)
@@ -38,7 +40,7 @@ def solve(
     """Work a problem through. An input is a given or a step, as a number or text such as "3 m".
 
     What is left out comes from the first example. That includes its chart readings, unless
-    `read_charts` is set.
+    `read_charts` is set. Without an example, it is drawn.
     """
     loaded = load_problem(problem)
     with located(ProblemError, str(problem)):
@@ -67,8 +69,10 @@ def solve(
             )
         if name in loaded.steps and loaded.steps[name].options:
             value = loaded.steps[name].chosen_names(variant.values[name])
-        origin: Literal["input", "example", "computed"]
-        origin = "input" if name in stated else "example" if name in inputs_used else "computed"
+        default: Origin = "example" if loaded.examples else "drawn"
+        origin: Origin = (
+            "input" if name in stated else default if name in inputs_used else "computed"
+        )
         return Quantity(value, loaded.variables[name].unit.text, origin)
 
     givens = {name: quantity(name) for name, given in loaded.givens.items() if not given.hidden}

@@ -123,6 +123,14 @@ def test_solve_takes_a_list_and_derives_givens_afresh(tmp_path):
     )
 
 
+def test_solve_speaks_of_an_example_only_if_there_is_one(tmp_path):
+    path = saved(tmp_path, "A lifting chain")
+    assert "(from the example)" in run("solve", path, "n=4").output
+    path.write_text(RECIPES["A lifting chain"].partition("[[example]]")[0], encoding="utf-8")
+    output = run("solve", path, "n=4").output
+    assert "(drawn)" in output and "example" not in output
+
+
 def test_without_coolprop_a_problem_loads_and_says_what_to_install(tmp_path, monkeypatch):
     path = tmp_path / "steam.toml"
     path.write_text(RECIPES["An ideal steam turbine"], encoding="utf-8")

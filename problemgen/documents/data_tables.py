@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from problemgen.documents.figures.chart_description import axis_title
 from problemgen.documents.model import Block, Paragraph, Table
-from problemgen.problems.formula.lookups import LookupTable
+from problemgen.problems.formula.lookups import LookupTable, TableColumn
 from problemgen.problems.model import Derived, Grid
 from problemgen.problems.text import Math, Text, Words
 from problemgen.problems.variants.sampling import decimal_places
@@ -35,8 +35,14 @@ def data_tables(variant: Variant) -> Iterator[Block]:
 @lru_cache(maxsize=64)
 def _lookup_table(table: LookupTable) -> tuple[Block, ...]:
     title = [Paragraph((Words(table.title, emphasis=True),), "statement")] if table.title else []
-    columns = [[axis_title(column), *_cells(column.values)] for column in table.columns.values()]
+    columns = list(map(_column, table.columns.values()))
     return (*title, *_set_out(columns))
+
+
+def _column(column: TableColumn) -> list[Text]:
+    if column.names:
+        return [(Words(text),) for text in (column.label or column.name, *column.names)]
+    return [axis_title(column), *_cells(column.values)]
 
 
 def _set_out(columns: Sequence[Sequence[Text]]) -> Iterator[Table]:

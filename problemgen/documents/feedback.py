@@ -92,5 +92,5 @@ def _expected(variant: Variant, part: PartResult, figures: int) -> Text:
     if not step.options:
         return (rounded_amount(part.key, step.unit, figures),)
     letter, text = right_option(variant, part.name)
-    is_short = len(plain_text(text)) <= _LONGEST_OPTION
+    is_short = 0 < len(plain_text(text)) <= _LONGEST_OPTION
     return (Words(f"{letter}. "), *text) if is_short else (Words(letter),)

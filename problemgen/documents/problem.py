@@ -11,7 +11,6 @@ from problemgen.documents.model import (
     Block,
     Figures,
     Heading,
-    Option,
     Paragraph,
     Part,
     Parts,
@@ -19,7 +18,7 @@ from problemgen.documents.model import (
     Table,
 )
 from problemgen.documents.speech import spoken_text
-from problemgen.documents.steps import workings
+from problemgen.documents.steps import printed_option, workings
 from problemgen.documents.wording import points_text, words
 from problemgen.problems.figures.keys import Where
 from problemgen.problems.formula_keys.symbolic import function_units, spellings
@@ -74,12 +73,10 @@ def _part(variant: Variant, part: paper.Part, general: Tolerance) -> Part:
     if step.kind != "choice" and not plain_text(question).endswith((".", "?", "!", ":")):
         question += (Words("."),)
     if step.kind == "selection":
-        question += (Words(" "), Words(words("select_all"), emphasis=True))
+        question += (Words(" "), Words(words("select_all", step.has_partial_credit), emphasis=True))
     elif step.kind == "formula":
         question += _symbols(variant.problem, part.name)
-    options = tuple(
-        Option(letter, variant.text(each.text)) for letter, each in variant.options(part.name)
-    )
+    options = tuple(printed_option(variant, *each) for each in variant.options(part.name))
     worth = words("points", points_text(part.points))
     hint = words("to_write", step.kind)
     spoken = words("answer_with", step.kind)

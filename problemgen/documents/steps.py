@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 
 from problemgen.documents.model import Equation, Option, Step, Working
 from problemgen.documents.wording import words
+from problemgen.problems import model
 from problemgen.problems.solution import steps as solution
 from problemgen.problems.text import Math, Span, Text, Words
 from problemgen.problems.variants.variant import Variant
@@ -23,11 +24,17 @@ def workings(variant: Variant, labels: Mapping[str, str], figures: int) -> list[
     return found
 
 
+def printed_option(variant: Variant, letter: str, option: model.Option) -> Option:
+    """A text that only repeats the letter is left out."""
+    return Option(letter, () if option.text.source == letter else variant.text(option.text))
+
+
 def right_option(variant: Variant, name: str) -> Option:
     """With its letter on this student's sheet. Those of a selection are joined into one."""
     chosen = variant.problem.steps[name].chosen(variant.values[name])
     right = {letter: option for letter, option in variant.options(name) if option in chosen}
-    spans = [span for each in right.values() for span in (Words("; "), *variant.text(each.text))]
+    texts = (printed_option(variant, *each).text for each in right.items())
+    spans = [span for text in texts if text for span in (Words("; "), *text)]
     return Option(", ".join(right), tuple(spans[1:]))
 
 
@@ -72,6 +79,7 @@ def _reasons(variant: Variant, name: str) -> tuple[Text, ...]:
             reasons.append(variant.text(option.why))
         elif option.why:
             lead = Words(letter if option in right else words("not_option", letter), emphasis=True)
-            text = variant.text(option.text)
-            reasons.append((lead, Words(" ("), *text, Words("). "), *variant.text(option.why)))
+            text = printed_option(variant, letter, option).text
+            named = (Words(" ("), *text, Words("). ")) if text else (Words(". "),)
+            reasons.append((lead, *named, *variant.text(option.why)))
     return tuple(reasons)

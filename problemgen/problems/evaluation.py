@@ -103,6 +103,8 @@ def _apply(step: Variable, rule: Rule, si: Values, shape: tuple[int, ...]) -> Ar
 
 
 def _choose(choice: Choice, si: Values) -> Any:
+    if choice.row:
+        return compute(choice.row, si)
     chosen: Any = float(choice.otherwise)
     for index, option in reversed(list(enumerate(choice.options))):
         if option.when:

@@ -124,6 +124,8 @@ class Option:
     text: TextTemplate
     when: Expression | None = None
     why: TextTemplate | None = None
+    # The place, from 0, of the problem's figure that is this option.
+    figure: int | None = None
 
 
 @lru_cache(maxsize=1024)
@@ -137,12 +139,15 @@ class Choice:
     """Its value is an option's index: the first whose `when` holds, or else `otherwise`.
 
     With `several`, it has a bit for each option: those of `otherwise`, and each `when` that holds.
+    With `row`, the options are the names in a table, and that look-up gives the index.
     """
 
     options: tuple[Option, ...]
     otherwise: int
     shuffle: bool
     several: bool = False
+    partial_credit: bool = False
+    row: Expression | None = None
 
 
 Rule = Expression | Root | Choice
@@ -154,7 +159,7 @@ def rule_trees(rule: Rule) -> tuple[Expression, ...]:
     if isinstance(rule, Root):
         return rule.equation, rule.low, rule.high
     if isinstance(rule, Choice):
-        return tuple(option.when for option in rule.options if option.when)
+        return tuple(filter(None, (rule.row, *(option.when for option in rule.options))))
     return (rule,)
 
 
@@ -249,6 +254,15 @@ class Step(Variable):
     def options(self) -> tuple[Option, ...]:
         """Empty unless the step is a choice."""
         return self.rule.options if isinstance(self.rule, Choice) else ()
+
+    @cached_property
+    def option_figures(self) -> tuple[int, ...]:
+        """Empty unless its options are figures."""
+        return tuple(option.figure for option in self.options if option.figure is not None)
+
+    @property
+    def has_partial_credit(self) -> bool:
+        return isinstance(self.rule, Choice) and self.rule.partial_credit
 
     def tolerance_under(self, general: Tolerance = DEFAULT_TOLERANCE) -> Tolerance:
         """The step's own tolerance wins, but a reading is never held tighter than a calculation."""

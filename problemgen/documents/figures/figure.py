@@ -15,6 +15,7 @@ from problemgen.errors import ProblemError
 from problemgen.problems.figures.keys import Where
 from problemgen.problems.figures.model import ChartFigure, Figure, Image, Plot, Schematic
 from problemgen.problems.figures.scales import UNIT
+from problemgen.problems.text import Words
 from problemgen.problems.toml_files import located
 from problemgen.problems.variants.variant import Variant
 from problemgen.typeset.box import Box, scaled
@@ -26,14 +27,34 @@ _LEAST_SCALE = 0.85
 
 def figures_of(variant: Variant, where: Where) -> tuple[model.Figure, ...]:
     """The figures that the sheet or the solution shows, none wider than the column."""
-    return tuple(_figure(figure, variant, where) for figure in _shown(variant, where))
+    return tuple(
+        _figure(figure, letter, variant, where)
+        for letter, figure in _in_order(variant)
+        if figure.show in (where, "both")
+    )
 
 
-def _figure(figure: Figure, variant: Variant, where: Where) -> model.Figure:
+def _in_order(variant: Variant) -> Iterator[tuple[str, Figure]]:
+    """Figures that are options stand together, by their letters, if their part is asked."""
+    problem = variant.problem
+    options = {place for step in problem.steps.values() for place in step.option_figures}
+    asked = {min(own): n for n in variant.parts if (own := problem.steps[n].option_figures)}
+    for place, figure in enumerate(problem.figures):
+        if place in asked:
+            for letter, option in variant.options(asked[place]):
+                assert option.figure is not None
+                yield letter, problem.figures[option.figure]
+        elif place not in options:
+            yield "", figure
+
+
+def _figure(figure: Figure, letter: str, variant: Variant, where: Where) -> model.Figure:
     box, _, derived = _draw(figure, variant, where)
     caption, own = (
         variant.text(each) if each else () for each in (figure.caption, figure.description)
     )
+    if letter:
+        caption = (Words(f"{letter}. "), *caption) if caption else (Words(letter),)
     description = derived._replace(text=joined([own, derived.text]))
     factor = _reduction(box)
     return model.Figure(box if factor == 1 else scaled(box, factor), caption, description)

@@ -122,7 +122,9 @@ def read_part(typed: Typed | None, variant: Variant, name: str, mark: DecimalMar
         return _read_formula_part(typed, variant.problem, name)
     order = variant.orders.get(name, range(len(step.options)))
     names = [option.name for option in step.options]
-    options = Options(order, names, lambda: _wording(variant, name), step.kind == "selection")
+    # A figure has no words on the sheet.
+    wording = None if step.option_figures else lambda: _wording(variant, name)
+    options = Options(order, names, wording, step.kind == "selection")
     return read_answer(typed, options, mark)
 
 

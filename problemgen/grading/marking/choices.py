@@ -20,7 +20,7 @@ _LAST_LETTER = re.compile(r"(.+?) ?[(\[](?:option )?([a-z])[)\]]", re.IGNORECASE
 _CLAUSE_END = re.compile(r"[(,;:!]|\. | - | (?=(?:because|since|as|so|due to)\b)", re.IGNORECASE)
 _HEDGE = re.compile(
     r"\b(?:or|maybe|perhaps|either|neither|both|unless|wrong|incorrect"
-    r"|idea|clue|actually|instead|and [b-h])\b|\?"
+    r"|idea|clue|actually|instead|and [b-hj-z])\b|\?"
 )
 _REASON = re.compile(r"(?:because|since|as|is (?:right|correct)|I think)\b")
 _NEGATION = re.compile(r"\b(?:not|no|never|cannot)\b|n't\b")

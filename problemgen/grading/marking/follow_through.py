@@ -9,6 +9,7 @@ import numpy as np
 
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.formula.evaluate import Array, Mask, half_third_figure, round_figures
+from problemgen.problems.formula.functions import ROUNDINGS, SWITCHES
 from problemgen.problems.formula.tree import Call, Procedure
 from problemgen.problems.model import Mistake, Problem, Step, rule_trees, subtracts
 
@@ -18,7 +19,7 @@ ROUNDING = 0.006
 _MOST_ROUNDING = 0.1
 # No slip of units or powers is larger than this; beyond it an answer is not a working value.
 _FARTHEST = 1e6
-_JUMPS = ("round", "ceil", "floor")
+_JUMPS = ROUNDINGS | SWITCHES
 
 
 def is_possible(step: Step, value: Array, key: Array) -> Mask:

@@ -1,8 +1,11 @@
-"""Which options a typed selection names: by their letters, or each in words."""
+"""Which options a typed selection names, by letters or in words, and what they earn."""
 
 import re
 from collections.abc import Callable
 
+import numpy as np
+
+from problemgen.problems.formula.evaluate import Array
 from problemgen.units.tidying import tidy
 
 _LONGEST = 300
@@ -38,3 +41,20 @@ def _places(piece: str, count: int, read_one: Callable[[str], int | None]) -> li
     is_run = piece.isascii() and piece.isalpha() and len(set(places)) == len(places)
     is_list = is_spaced or (is_run and (piece.isupper() or places == sorted(places)))
     return places if is_list and all(place < count for place in places) else None
+
+
+def partial_credit(selected: Array, right: Array, count: int) -> Array:
+    """The share of the right options that are selected, less that of the wrong ones; at least 0.
+
+    >>> partial_credit(np.array([0b0001, 0b0111, 0b1111, 0]), np.full(4, 0b0011), 4).tolist()
+    [0.5, 0.5, 0.0, 0.0]
+    """
+    ticks, applies = (
+        np.nan_to_num(bits).astype(int)[:, None] >> np.arange(count) & 1
+        for bits in (selected, right)
+    )
+    hits, misses = (
+        (ticks * group).sum(axis=1) / np.maximum(group.sum(axis=1), 1)
+        for group in (applies, 1 - applies)
+    )
+    return np.asarray(np.maximum(hits - misses, 0))

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from problemgen.course.assignment import Task
 from problemgen.grading.marking.answers import Answer
+from problemgen.grading.marking.atmosphere import atmosphere_slips
 from problemgen.grading.marking.diagnosis import direction_slips, factor_slips, near_misses
 from problemgen.grading.marking.explanations import explain
 from problemgen.grading.marking.follow_through import (
@@ -20,6 +21,7 @@ from problemgen.grading.marking.follow_through import (
 from problemgen.grading.marking.formulas.comparing import compare, general_fault, value_of
 from problemgen.grading.marking.formulas.functions import compare_function
 from problemgen.grading.marking.formulas.reading import TypedFormula
+from problemgen.grading.marking.selections import partial_credit
 from problemgen.grading.marking.slips.search import Found, find_slips
 from problemgen.grading.marking.slips.work import PartWork, Work
 from problemgen.problems.evaluation import Values, evaluate, take_rows
@@ -236,6 +238,13 @@ class _Marker:
             problem.steps[n].reading for n in problem.ancestors[step.name] & problem.steps.keys()
         )
         credit[carried] = np.where(after_error[carried], self.carried_share, 1.0)
+        if step.has_partial_credit:
+            by_key, by_own_work = (
+                partial_credit(value, right, len(step.options))
+                for right in (earlier.key[step.name], sound_value)
+            )
+            by_own_work *= np.where(after_error, self.carried_share, 1.0)
+            credit = np.max([credit, by_key, by_own_work], axis=0)
         diagnosis[carried] = _FROM_READING if has_reading else _FROM_ROUNDED
         diagnosis[carried & after_error] = _FROM_WRONG
         marks.carried[missed], marks.after_error[missed] = carried, after_error
@@ -252,5 +261,6 @@ class _Marker:
         units = [problem.variables[n].unit for n in problem.working(name, self.task.points)]
         for right in (earlier.key[name], sound):
             yield from factor_slips(units, value, right)
+            yield from atmosphere_slips(problem, step, earlier.key, value, right)
         rounded = [earlier.rounded_early(name, figures) for figures in (2, 3)]
         yield from near_misses(step, self.task.tolerances[name], value, sound, rounded)

@@ -48,6 +48,8 @@ def _formulas(problem: Problem) -> Iterator[tuple[str, ex.Expression, Dimension]
             yield f"chart.{name}.stretch.{key}", factor, DIMENSIONLESS
     for name, step in problem.steps.items():
         match step.rule:
+            case Choice(row=ex.Expression() as row):
+                yield f"step.{name}.formula", row, DIMENSIONLESS
             case Choice(options=options):
                 for when in filter(None, (option.when for option in options)):
                     yield f"step.{name}.options", when, DIMENSIONLESS

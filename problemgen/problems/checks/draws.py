@@ -62,6 +62,6 @@ def _alternatives(problem: Problem) -> Iterator[tuple[str, str, list[float]]]:
         if isinstance(given.draw, Listed):
             yield f"given.{name}.values", name, [*given.draw.values]
     for name, step in problem.steps.items():
-        # A selection may have options that are always wrong.
-        if step.kind == "choice" and step.inputs:
+        # A selection may have options that are always wrong, and a table rows that nobody needs.
+        if step.kind == "choice" and step.inputs and step.tests:
             yield f"step.{name}.options", name, [*range(len(step.options))]

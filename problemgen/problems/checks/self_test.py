@@ -132,8 +132,9 @@ def _notes(problem: Problem, check: Check) -> list[str]:
         notes.append("A classmate's answers often pass. Widen the givens' ranges.")
     for part in check.parts:
         shares = part.outcomes.values()
-        is_computed = problem.steps[part.name].inputs and problem.steps[part.name].kind == "choice"
-        if shares and is_computed and (max(shares) > _COMMONEST_OUTCOME or not min(shares)):
+        step = problem.steps[part.name]
+        is_computed = shares and step.inputs and step.kind == "choice"
+        if is_computed and (max(shares) > _COMMONEST_OUTCOME or (step.tests and not min(shares))):
             notes.append(f"The outcomes of {part.name} are uneven, so it can be guessed.")
     return notes
 

@@ -14,7 +14,12 @@ from problemgen.problems.formula.functions import (
     ROUNDINGS,
     apply_relation,
 )
-from problemgen.problems.formula.lookups import Interpolation, StandardSize, TableColumn
+from problemgen.problems.formula.lookups import (
+    Interpolation,
+    StandardSize,
+    TableColumn,
+    name_is_no_number,
+)
 from problemgen.problems.formula.properties import FLUIDS, FluidProperty
 from problemgen.problems.formula.statistics import OF_ONE_LIST, OF_TWO_LISTS, Series
 from problemgen.problems.formula.vocabulary import Vocabulary
@@ -152,6 +157,8 @@ def _in_table(name: str, arguments: list[ast.expr], reader: Reader) -> ex.Expres
     if len({ast.unparse(each.value) for each in dotted}) > 1:
         raise ProblemError(f"the columns of {name}() are in different tables")
     key, result = columns[0], columns[-1]
+    if key.names or (result.names and (name == "interp" or not reader.vocabulary.takes_names)):
+        raise name_is_no_number()
     upwards = name == "next_size"
     routine = Interpolation(key, result) if name == "interp" else StandardSize(key, result, upwards)
     return ex.Procedure(routine, (reader.number(values[0]),))

@@ -89,7 +89,7 @@ class _Checker:
                 return self.of(argument) ** 0.5
             case "abs" | "real" | "imag" | "conj", [argument]:
                 return self.of(argument)
-            case "arg", [argument]:
+            case "arg" | "sign" | "step", [argument]:
                 self.of(argument)
                 return DIMENSIONLESS
             case "polar", [size, angle]:

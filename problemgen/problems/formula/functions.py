@@ -53,6 +53,8 @@ ELEMENTARY: dict[str, Callable[..., Any]] = {
     "acos": np.arccos,
     "atan": np.arctan,
     "abs": np.abs,
+    "sign": np.sign,
+    "step": lambda x: np.heaviside(x, 1.0),
     "min": np.minimum,
     "max": np.maximum,
     "atan2": np.arctan2,
@@ -88,6 +90,8 @@ ARGUMENTS |= {"poisson_cdf": 2, "binomial_cdf": 3}
 # A student takes these from a table or a calculator, so a solution shows their values.
 TABULATED = frozenset(name for name in ELEMENTARY if name.endswith(("_cdf", "_inv", "erf")))
 ROUNDINGS = frozenset({"round", "ceil", "floor"})
+# These jump where their argument, of any dimension, passes zero.
+SWITCHES = frozenset({"sign", "step"})
 TRIGONOMETRIC = frozenset({"sin", "cos", "tan", "cot"})
 RELATIONS: dict[str, Callable[..., Any]] = {name: getattr(solver, name) for name in solver.__all__}
 

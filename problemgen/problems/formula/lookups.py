@@ -19,9 +19,10 @@ _SLACK = 1e-11
 
 @dataclass(frozen=True, eq=False)
 class TableColumn(ex.Axis):
-    """`values` are in the column's own unit."""
+    """`values` are in the column's own unit. In a column of `names`, they count the rows."""
 
     values: tuple[float, ...]
+    names: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True, eq=False)
@@ -114,3 +115,18 @@ class StandardSize(TableRoutine):
             words = "in the row " + words.split()[-1]
             return ex.Applied(rf"{self.result.symbol}\text{{ {words} }}", tuple(arguments))
         return ex.Applied(rf"\text{{{words} }}", tuple(arguments))
+
+
+def names_read(tree: ex.Expression) -> tuple[str, ...]:
+    """Empty unless the tree is a look-up in a column of names."""
+    match tree:
+        case ex.Procedure(StandardSize(result=column)):
+            return column.names
+    return ()
+
+
+def name_is_no_number() -> ProblemError:
+    return ProblemError(
+        "a column of names stands where a number is needed",
+        remedy="Read it in a step of its own, as in next_size(d, bars.d, bars.name).",
+    )

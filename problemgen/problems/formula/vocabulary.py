@@ -19,3 +19,5 @@ class Vocabulary:
     lookups: Mapping[str, LookupTable] = field(default_factory=dict)
     lists: Mapping[str, DataList] = field(default_factory=dict)
     stand_ins: Mapping[str, Expression] = field(default_factory=dict)
+    # Whether a look-up may read a column of names.
+    takes_names: bool = False

@@ -4,10 +4,12 @@ The function takes each variable in that variable's unit, and gives its value in
 """
 
 from collections.abc import Callable, Collection, Iterator, Mapping
+from dataclasses import replace
 from functools import partial, reduce
 
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import compute
+from problemgen.problems.formula.functions import SWITCHES
 from problemgen.problems.model import Step, Variable
 
 _FIGURES = 4
@@ -21,6 +23,8 @@ def key_function(step: Step, variables: Mapping[str, Variable]) -> ex.Expression
     """The step's formula in the sheet's units, with all but its variables in coefficients."""
 
     def in_own_units(node: ex.Expression) -> ex.Expression | None:
+        if isinstance(node, ex.Call) and node.function in SWITCHES:
+            return switch(node)
         if not isinstance(node, ex.Name):
             return None
         if node.name in step.in_terms_of:
@@ -29,6 +33,19 @@ def key_function(step: Step, variables: Mapping[str, Variable]) -> ex.Expression
         if isinstance(earlier, Step) and earlier.in_terms_of:
             assert isinstance(earlier.rule, ex.Expression)
             return ex.rewrite(earlier.rule, in_own_units)
+        return None
+
+    def switch(call: ex.Call) -> ex.Expression | None:
+        """Its argument has no scale, so with t in ms it is t - 2, and not 0.001*t - 0.002."""
+        terms = list(_operands(call.arguments[0], "+", "-"))
+        in_si = {term: ex.rewrite(term, in_own_units) for _, term in terms}
+        match [term for term in in_si if not in_si[term].names().isdisjoint(step.in_terms_of)]:
+            case [ex.Name(name) as bare] if name in step.in_terms_of:
+                variable = variables[name]
+                if not variable.is_on_a_scale:
+                    own = {term: _from_si(in_si[term], variable) for term in in_si} | {bare: bare}
+                    argument = _joined([(minus, own[term]) for minus, term in terms], "+", "-")
+                    return replace(call, arguments=(argument,))
         return None
 
     assert isinstance(step.rule, ex.Expression)
@@ -55,14 +72,35 @@ def with_coefficients(
     return ex.rewrite(function, lambda n: written(n) if isinstance(n, Coefficient) else None)
 
 
+def as_written(
+    function: ex.Expression, number: Callable[[ex.Expression], ex.Expression]
+) -> ex.Expression:
+    """With the `number` for each coefficient. A plain multiple of π stays one, as in sin(2πt)."""
+
+    def written(coefficient: Coefficient) -> ex.Expression:
+        factors = list(_operands(coefficient.operand, "*", "/"))
+        rest = [(divides, f) for divides, f in factors if divides or not isinstance(f, ex.Pi)]
+        is_plain = all(
+            isinstance(f, ex.Number) or (isinstance(f, ex.Name) and not divides)
+            for divides, f in rest
+        )
+        if len(factors) - len(rest) != 1 or not is_plain:
+            return number(coefficient)
+        multiple = number(_joined(rest, "*", "/")) if rest else ex.Number(1)
+        is_one = isinstance(multiple, ex.Number) and multiple.value == 1
+        return ex.Pi() if is_one else ex.Binary(multiple, ex.Pi(), "*")
+
+    return with_coefficients(function, written)
+
+
 def with_numbers(function: ex.Expression, si: Mapping[str, float]) -> ex.Expression:
     """One student's function, as they would write it."""
 
-    def number(coefficient: Coefficient) -> ex.Expression:
+    def number(coefficient: ex.Expression) -> ex.Expression:
         value = float(f"{compute(coefficient, si):.{_FIGURES}g}")
         return ex.Negative(ex.Number(-value)) if value < 0 else ex.Number(value)
 
-    return with_coefficients(function, number)
+    return as_written(function, number)
 
 
 def _to_si(tree: ex.Expression, variable: Variable) -> ex.Expression:

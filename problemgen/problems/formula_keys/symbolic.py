@@ -15,7 +15,7 @@ from problemgen.problems.variants.variant import Variant
 
 # What a student's formula may call, each on one argument.
 FUNCTIONS = (
-    *("sqrt", "exp", "ln", "log10", "abs"),
+    *("sqrt", "exp", "ln", "log10", "abs", "sign", "step"),
     *("sin", "cos", "tan", "cot", "asin", "acos", "atan"),
 )
 _MOST_NODES = 80
@@ -40,7 +40,7 @@ def key_formula(step: Step, steps: Mapping[str, Step]) -> ex.Expression:
     return _short(ex.rewrite(step.rule, written_out))
 
 
-def check_writable(formula: ex.Expression) -> None:
+def check_writable(formula: ex.Expression, remedy: str) -> None:
     """A student must be able to type the key."""
     for node in formula.walk():
         is_function = isinstance(node, ex.Call) and node.function in FUNCTIONS
@@ -48,7 +48,7 @@ def check_writable(formula: ex.Expression) -> None:
             raise ProblemError(
                 "the answer needs something that a student cannot type, such as an `if`, a "
                 "look-up or a number with a unit",
-                remedy="Make that a given or a step of its own, and list it here.",
+                remedy=remedy,
             )
 
 

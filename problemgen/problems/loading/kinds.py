@@ -1,4 +1,4 @@
-"""Reading the keys that make a step's answer a direction, a selection, a formula or a function."""
+"""Reading the keys that make a step's answer a direction, a formula or a function."""
 
 import math
 from dataclasses import replace
@@ -6,10 +6,10 @@ from dataclasses import replace
 from problemgen.errors import ProblemError, suggest
 from problemgen.problems.formula.tree import Number
 from problemgen.problems.formula_keys.functions import key_function, with_coefficients
-from problemgen.problems.formula_keys.symbolic import check_writable, key_formula
+from problemgen.problems.formula_keys.symbolic import FUNCTIONS, check_writable, key_formula
 from problemgen.problems.loading.schema import StepKeys
 from problemgen.problems.loading.scope import Scope
-from problemgen.problems.model import Choice, Grid, Option, Step
+from problemgen.problems.model import Grid, Step
 from problemgen.problems.tolerance import Tolerance
 from problemgen.problems.toml_files import at
 from problemgen.units import DIMENSIONLESS
@@ -21,6 +21,9 @@ _TIGHTEST = 0.005
 def with_kind(step: Step, keys: StepKeys, scope: Scope) -> Step:
     if keys.all_that_apply and not keys.options:
         raise ProblemError("this needs `options`", place="all_that_apply", remedy="Add them.")
+    if keys.partial_credit and not keys.all_that_apply:
+        remedy = "Add that, or remove this. A mistake can have a `credit` of its own."
+        raise ProblemError("this needs `all_that_apply`", place="partial_credit", remedy=remedy)
     if keys.asks_formula:
         refused = (*_NOT_IN_A_FORMULA, "in_terms_of" if keys.function_of else "tolerance")
         if misplaced := [key for key in refused if getattr(keys, key)]:
@@ -31,30 +34,6 @@ def with_kind(step: Step, keys: StepKeys, scope: Scope) -> Step:
         with at("in_terms_of"):
             return _formula(step, keys.in_terms_of, scope)
     return _direction(step) if keys.direction else step
-
-
-def selection(options: tuple[Option, ...], answer: str | list[str] | None) -> Choice:
-    """Those in `answer` always apply; any other applies where its `when` holds."""
-    names = [option.name for option in options]
-    always = [answer] if isinstance(answer, str) else answer or []
-    for name in always:
-        if name not in names:
-            cause = f"no option has the name {name!r}"
-            raise ProblemError(cause, place="answer", remedy=suggest(name, names))
-        if options[names.index(name)].when:
-            cause = f"{name!r} is in `answer`, and has a `when` too"
-            raise ProblemError(cause, place="answer", remedy="Keep one of the two.")
-    is_computed = any(option.when for option in options)
-    if not (always or is_computed):
-        remedy = "List those that always apply in `answer`, or give some a `when`."
-        raise ProblemError("no option applies", remedy=remedy)
-    chosen = sum(1 << names.index(name) for name in set(always))
-    return Choice(options, chosen, shuffle=can_shuffle(names) and not is_computed, several=True)
-
-
-def can_shuffle(names: list[str]) -> bool:
-    """Shuffled, "B" could be one option's name and another's letter."""
-    return not all(len(name) == 1 and name.isalpha() for name in names)
 
 
 def check_direction_tolerance(tolerance: Tolerance) -> None:
@@ -85,7 +64,7 @@ def _formula(step: Step, symbols: list[str], scope: Scope) -> Step:
         cause = f"the answer also depends on {', '.join(missing)}"
         remedy = "List every symbol that it needs. To ask for a function with the student's own "
         raise ProblemError(cause, remedy=remedy + "numbers in it, write `function_of` instead.")
-    check_writable(formula)
+    check_writable(formula, "Make that a given or a step of its own, and list it here.")
     return step
 
 
@@ -104,7 +83,11 @@ def _function(step: Step, names: list[str], scope: Scope) -> Step:
             raise ProblemError(cause, remedy="List it here, or let the sheet print it.")
         if unused := [name for name in names if name not in function.names()]:
             raise ProblemError(f"the answer does not depend on {unused[0]}", remedy="Remove it.")
-        check_writable(with_coefficients(function, lambda _: Number(1)))
+        remedy = (
+            f"Apply only arithmetic and the functions {', '.join(FUNCTIONS)} to {names[0]}. "
+            f"For `a if {names[0]} > c else b`, write `b + (a - b) * step({names[0]} - c)`."
+        )
+        check_writable(with_coefficients(function, lambda _: Number(1)), remedy)
     return step
 
 

@@ -10,6 +10,7 @@ from problemgen.errors import ProblemError
 from problemgen.problems.checks.dimensions import dimension_faults
 from problemgen.problems.formula.parse import parse_condition
 from problemgen.problems.loading.charts import read_chart
+from problemgen.problems.loading.choices import check_option_figures
 from problemgen.problems.loading.examples import read_examples
 from problemgen.problems.loading.figures.figure import read_figure
 from problemgen.problems.loading.givens import read_given_keys, read_list, table_texts
@@ -98,6 +99,7 @@ def _build(source: Source, keys: ProblemKeys, steps: Mapping[str, StepKeys]) -> 
         lists=scope.lists,
     )
     _check_parts(problem)
+    check_option_figures(problem)
     return problem
 
 

@@ -8,6 +8,7 @@ from problemgen.problems.toml_files import NumberOrText, Real, Section
 from problemgen.units import Measure
 
 _LONGEST_LIST = 30
+MOST_OPTIONS = 26  # one for each letter
 _Few = Annotated[list[str], Field(min_length=2, max_length=10)]
 
 
@@ -48,6 +49,7 @@ class GivenKeys(VariableKeys):
 class OptionKeys(Section):
     name: str
     text: str | None = None
+    figure: Annotated[int, Field(ge=1)] | None = None
     when: str | None = None
     why: str | None = None
 
@@ -58,9 +60,10 @@ class StepKeys(VariableKeys):
     solve: str | _Few | None = None
     unknowns: _Few | None = None
     between: tuple[NumberOrText, NumberOrText] | None = None
-    options: Annotated[list[OptionKeys], Field(min_length=2, max_length=12)] | None = None
+    options: Annotated[list[OptionKeys], Field(min_length=2, max_length=MOST_OPTIONS)] | None = None
     answer: str | list[str] | None = None
     all_that_apply: StrictBool = False
+    partial_credit: StrictBool = False
     direction: StrictBool = False
     in_terms_of: Annotated[list[str], Field(max_length=12)] = []
     function_of: Annotated[list[str], Field(max_length=3)] = []
@@ -100,7 +103,8 @@ class ColumnKeys(Section):
     symbol: str | None = None
     label: str = ""
     unit: str = ""
-    values: Annotated[list[Real], Field(min_length=2, max_length=200)]
+    values: Annotated[list[Real], Field(min_length=2, max_length=200)] | None = None
+    names: Annotated[list[str], Field(min_length=2, max_length=200)] | None = None
 
 
 class LookupKeys(Section):

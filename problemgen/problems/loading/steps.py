@@ -2,29 +2,27 @@
 
 from dataclasses import replace
 
-from problemgen.errors import ProblemError, suggest
+from problemgen.errors import ProblemError
 from problemgen.problems.formula.complex_numbers import from_parts, is_complex
 from problemgen.problems.formula.parse import (
     parse_complex,
-    parse_condition,
     parse_equation,
     parse_formula,
 )
 from problemgen.problems.formula.properties import FluidProperty
 from problemgen.problems.formula.tree import Call, Expression, Named, uses
+from problemgen.problems.loading.choices import read_choice, read_named_size
 from problemgen.problems.loading.givens import variable_fields
-from problemgen.problems.loading.kinds import can_shuffle, selection, with_kind
+from problemgen.problems.loading.kinds import with_kind
 from problemgen.problems.loading.schema import MistakeKeys, StepKeys
 from problemgen.problems.loading.scope import Scope
 from problemgen.problems.loading.systems import Solved
 from problemgen.problems.model import (
     Choice,
     Mistake,
-    Option,
     Root,
     Step,
     Variable,
-    option_key,
     rule_trees,
 )
 from problemgen.problems.tolerance import parse_tolerance
@@ -38,13 +36,17 @@ def read_steps(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -
     """The step or, if its formula is complex, its two parts. `solved` is its rule in a system."""
     if solved is None:
         exactly_one(keys, "formula", "solve", "options")
-    steps = None
+    steps = named = None
     if keys.formula is not None and not keys.asks_formula:
         with at("formula"):
-            formula = parse_complex(keys.formula, scope.vocabulary(hidden=False))
+            formula = parse_complex(
+                keys.formula, replace(scope.vocabulary(hidden=False), takes_names=True)
+            )
+            named = read_named_size(formula, scope)
             is_split = is_complex(formula)
         steps = _complex_parts(name, formula, keys, scope) if is_split else None
-    return [_noting_properties(step, scope) for step in steps or [_step(name, keys, scope, solved)]]
+    steps = steps or [_step(name, keys, scope, solved, named)]
+    return [_noting_properties(step, scope) for step in steps]
 
 
 def _noting_properties(step: Step, scope: Scope) -> Step:
@@ -75,11 +77,13 @@ def _complex_parts(name: str, formula: Expression, keys: StepKeys, scope: Scope)
     ]
 
 
-def _step(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> Step:
-    _check_combination(keys)
+def _step(
+    name: str, keys: StepKeys, scope: Scope, solved: Solved | None, named: Choice | None
+) -> Step:
+    _check_combination(keys, is_choice=bool(keys.options or named))
     fields = variable_fields(name, keys)
     variable = Variable(**fields)
-    rule = _choice(keys, scope) if keys.options else solved.rule if solved else None
+    rule = read_choice(keys, scope) if keys.options else solved.rule if solved else named
     symbols = scope.vocabulary().numbers if keys.asks_formula else ()
     mistakes = []
     for number, mistake in enumerate(keys.mistakes, start=1):
@@ -89,7 +93,7 @@ def _step(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> Ste
             wrong = _rule(variable, mistake, between, scope, name, *symbols)
             mistakes.append(Mistake(name, wrong, " ".join(mistake.says.split()), mistake.credit))
     with at("why"):
-        itself = () if keys.options else (name,)
+        itself = () if keys.options or named else (name,)
         why = scope.solution_text(keys.why, *itself) if keys.why else None
     with at("ask"):
         ask = scope.sheet_text(keys.ask) if keys.ask else None
@@ -117,9 +121,12 @@ def _step(name: str, keys: StepKeys, scope: Scope, solved: Solved | None) -> Ste
     return with_kind(step, keys, scope)
 
 
-def _check_combination(keys: StepKeys) -> None:
-    if misplaced := sorted(keys.model_fields_set & (_NUMERIC_ONLY if keys.options else {"answer"})):
-        kind = "a choice" if keys.options else "a numeric step"
+def _check_combination(keys: StepKeys, *, is_choice: bool) -> None:
+    refused = (_NUMERIC_ONLY if is_choice else set()) | (set() if keys.options else {"answer"})
+    if misplaced := sorted(keys.model_fields_set & refused):
+        kind = (
+            "a choice" if keys.options else "a name from a table" if is_choice else "a numeric step"
+        )
         raise ProblemError(f"{kind} cannot have this", place=misplaced[0], remedy="Remove it.")
     if keys.hint and not keys.ask:
         cause = "a step that is not asked would never show its hint"
@@ -151,38 +158,3 @@ def _rule(
     with at("between"):
         low, high = scope.bracket(variable, between)
     return Root(equation, low, high)
-
-
-def _choice(keys: StepKeys, scope: Scope) -> Choice:
-    options, answer = [], keys.answer
-    for number, option in enumerate(keys.options or (), start=1):
-        with at(f"options[{number}]"):
-            if not option_key(option.name):
-                raise ProblemError("an option's name needs a letter or a digit", place="name")
-            vocabulary = scope.vocabulary(hidden=False)
-            when = parse_condition(option.when, vocabulary) if option.when else None
-            why = scope.solution_text(option.why) if option.why else None
-            options.append(
-                Option(option.name, scope.sheet_text(option.text or option.name), when, why)
-            )
-    names = [option.name for option in options]
-    if len({option_key(name) for name in names}) < len(names):
-        raise ProblemError("two options have the same name", place="options")
-    if keys.all_that_apply:
-        return selection(tuple(options), answer)
-    if isinstance(answer, list):
-        remedy = "Name one option, or add `all_that_apply = true`."
-        raise ProblemError("a choice has one right option", place="answer", remedy=remedy)
-    plain = [index for index, option in enumerate(options) if option.when is None]
-    if answer is not None and len(plain) == len(options):
-        if answer not in names:
-            raise ProblemError(
-                "no option has this name", place="answer", remedy=suggest(answer, names)
-            )
-        return Choice(tuple(options), names.index(answer), shuffle=can_shuffle(names))
-    if answer is not None or len(plain) != 1:
-        raise ProblemError(
-            "the right option is not settled",
-            remedy="Either name it with `answer`, or give every option but one a `when`.",
-        )
-    return Choice(tuple(options), plain[0], shuffle=False)

@@ -14,7 +14,7 @@ from problemgen.problems.formula.statistics import Scatter
 from problemgen.problems.formula.systems import Simultaneous
 from problemgen.problems.formula.tree import rewrite
 from problemgen.problems.formula.vocabulary import Vocabulary
-from problemgen.problems.formula_keys.functions import key_function, with_coefficients
+from problemgen.problems.formula_keys.functions import as_written, key_function
 from problemgen.problems.formula_keys.symbolic import key_formula
 from problemgen.problems.model import Choice, Problem, Root, Step
 from problemgen.problems.solution.substitution import (
@@ -29,6 +29,7 @@ from problemgen.problems.solution.written_units import written_unit
 from problemgen.solver.marks import IMPLICIT_EQUATIONS
 from problemgen.units import parse_unit, si_unit
 
+_MOST_TESTS = 12
 _OPPOSITE: dict[ex.Relation, ex.Relation] = {"<": ">=", "<=": ">", "==": "!="}
 _OPPOSITE |= {second: first for first, second in _OPPOSITE.items()}
 
@@ -52,7 +53,9 @@ def plan_step(problem: Problem, step: Step, outcomes: tuple[bool, ...]) -> Plan:
     """The lines of a step, given the outcome of each of its `tests`."""
     taken = dict(zip(step.tests, outcomes, strict=True))
     if isinstance(step.rule, Choice):
-        return _plan_choice(problem, taken)
+        if isinstance(step.rule.row, ex.Procedure):
+            return Plan({}, _plan_lookup(problem, step, step.rule.row).lines[:1])
+        return _plan_choice(problem, _deciding(step.rule, taken))
     if step.in_terms_of and isinstance(step.rule, ex.Expression):
         return _plan_symbolic(problem, step, step.rule)
 
@@ -88,7 +91,9 @@ def _plan_lookup(problem: Problem, step: Step, lookup: ex.Procedure) -> Plan:
     needed = lookup.arguments[0]
     value = writer.slot(Operand(needed, size.key.unit))
     match problem.steps.get(needed.name) if isinstance(needed, ex.Name) else None:
-        case Step(rule=ex.Procedure(StandardSize(result=column))) if column is size.key:
+        case Step(rule=ex.Procedure(StandardSize(result=column))) if (
+            column is size.key and not step.options
+        ):
             its_row = ex.Applied(step.symbol, (ex.Compare(writer.symbols(needed), value, "=="),))
             return Plan({}, (writer.line(its_row, result),))
     row = ex.Procedure(replace(size, result=size.key), lookup.arguments)
@@ -186,7 +191,7 @@ def _plan_symbolic(problem: Problem, step: Step, formula: ex.Expression) -> Plan
     writer = Writer(problem, as_declared=True)
     sides = [ex.Symbol(step.symbol), writer.symbols(formula)]
     if step.is_function:
-        function = with_coefficients(
+        function = as_written(
             key_function(step, problem.variables),
             lambda number: writer.slot(Operand(number, parse_unit(""))),
         )
@@ -215,6 +220,15 @@ def _plan_root(
         numbers = [each for each in numbers if any(isinstance(n, ex.Slot) for n in each.walk())]
     lines = (*map(writer.line, [*map(writer.symbols, equations), *numbers]), writer.line(*result))
     return Plan(writer.conversions, lines, reached, solved=True)
+
+
+def _deciding(choice: Choice, outcomes: dict[ex.Expression, bool]) -> dict[ex.Expression, bool]:
+    """Of a long ladder of comparisons, only the first that holds and the one before it."""
+    whens = [option.when for option in choice.options if option.when]
+    if choice.several or len(whens) < _MOST_TESTS or whens != list(outcomes):
+        return outcomes
+    first = next((place for place, when in enumerate(whens) if outcomes[when]), len(whens))
+    return {when: outcomes[when] for when in whens[max(first - 1, 0) : first + 1]}
 
 
 def _plan_choice(problem: Problem, outcomes: Mapping[ex.Expression, bool]) -> Plan:

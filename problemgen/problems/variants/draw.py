@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 from problemgen.errors import ProblemError
 from problemgen.problems.evaluation import Values, evaluate, take_rows
 from problemgen.problems.formula.evaluate import Array, Mask
-from problemgen.problems.model import Choice, Problem
+from problemgen.problems.model import Choice, Problem, Step
 from problemgen.problems.variants.fairness import (
     Rejections,
     Tolerances,
@@ -95,7 +95,7 @@ def draw_variants(
         lenient[rows] |= _expose_mistakes(problem, streams, tolerances, subset, values, rows)
     columns = {name: column.tolist() for name, column in values.items() if name}
     orders = {
-        name: permutations(streams, name, len(step.options)).tolist()
+        name: permutations(streams, _shuffled_as(step), len(step.options)).tolist()
         for name, step in problem.steps.items()
         if isinstance(step.rule, Choice) and step.rule.shuffle
     }
@@ -197,3 +197,8 @@ def _asked_parts(
         return [parts] * len(streams)
     picks = np.sort(permutations(streams, "", len(parts))[:, : problem.pool], axis=1)
     return [tuple(parts[index] for index in row) for row in picks.tolist()]
+
+
+def _shuffled_as(step: Step) -> str:
+    """A figure has one letter, however many parts it is an option of."""
+    return f"figure {step.option_figures[0]}" if step.option_figures else step.name

@@ -1,13 +1,14 @@
 """Draws on which a small difference in the working would jump to another size or whole number."""
 
 from collections.abc import Collection, Iterator
+from functools import reduce
 
 import numpy as np
 
 from problemgen.problems.evaluation import Values
 from problemgen.problems.formula import tree as ex
 from problemgen.problems.formula.evaluate import Array, Mask, compute
-from problemgen.problems.formula.functions import ROUNDINGS
+from problemgen.problems.formula.functions import ROUNDINGS, SWITCHES
 from problemgen.problems.formula.lookups import StandardSize
 from problemgen.problems.model import Step, rule_trees
 
@@ -28,6 +29,8 @@ def near_edges(step: Step, si: Values, givens: Collection[str]) -> Iterator[tupl
                     yield f"{step.name} is too near the edge between two sizes", near
             case ex.Call(function) if function in ROUNDINGS:
                 yield f"{step.name} is too near where {function}() jumps", _near_jump(node, si)
+            case ex.Call(function, [argument]) if function in SWITCHES:
+                yield f"{step.name} is too near where {function}() jumps", _near_zero(argument, si)
 
 
 def _near_size(size: StandardSize, value: Array) -> Mask:
@@ -49,3 +52,10 @@ def _near_jump(call: ex.Call, si: Values) -> Mask:
     is_exact = (distance <= _EXACT * count) & (call.function != "round")
     near = distance < np.minimum(_MARGIN * count, _MOST_OF_GAP)
     return np.asarray(near & ~is_exact & (count < _MANY_STEPS))
+
+
+def _near_zero(argument: ex.Expression, si: Values) -> Mask:
+    """Zero itself counts too, since books differ on the unit step's value there."""
+    size = np.abs(compute(argument, si))
+    near = (size <= _MARGIN * np.abs(compute(term, si)) for term in ex.terms(argument))
+    return np.asarray(reduce(np.logical_or, near, size == 0))

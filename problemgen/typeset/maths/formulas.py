@@ -15,6 +15,7 @@ _NAMES = {"log10": r"\log_{10}", "asin": r"\arcsin", "acos": r"\arccos", "atan":
 _NAMES |= {"real": r"\operatorname{Re}", "imag": r"\operatorname{Im}", "normal_cdf": r"\Phi"}
 _NAMES |= {"normal_inv": r"\Phi^{-1}", "comb": "C", "t_cdf": "F_t", "t_inv": "F_t^{-1}"}
 _NAMES |= {"chi2_cdf": r"F_{\chi^2}", "chi2_inv": r"F_{\chi^2}^{-1}"}
+_NAMES |= {"sign": r"\operatorname{sgn}", "step": r"\operatorname{u}"}
 _FENCES = {"abs": ("|", "|"), "ceil": (r"\lceil ", r"\rceil "), "floor": (r"\lfloor ", r"\rfloor ")}
 _BARE_ARGUMENT = {"sin", "cos", "tan", "cot", "ln", "log10"}  # as in "sin α"
 _LETTER = re.compile(r"(?:[A-Za-z]|\\(?!d?frac|sqrt|left|math|op|log|arc)[a-z]+)(?![A-Za-z]| \w)")

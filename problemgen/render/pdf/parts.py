@@ -18,6 +18,7 @@ _GUTTER = 12.0
 _SPACE = 7.0  # between parts, which leaves room to write on the line
 _LETTER = 17.0
 _OPTION_GAP = 20.0
+_MOST_IN_A_COLUMN = 8
 _ROOM = WIDTH - LABEL_WIDTH
 
 
@@ -65,10 +66,22 @@ def _lines(part: model.Part) -> Sequence[Box]:
             return beside or [gap()]
     lines = paragraphs(part.question, BODY, _ROOM, justify=True)
     options = [option_box(option, _ROOM, tagged=True) for option in part.options]
-    if options and (together := row(options, _OPTION_GAP)).width <= _ROOM:
-        options = [together]
     role = Role("L")
-    return [*lines, *(within(role, box._replace(height=box.height + 2)) for box in options)]
+    return [*lines, *(within(role, box._replace(height=box.height + 2)) for box in _rows(options))]
+
+
+def _rows(options: Sequence[Box]) -> Sequence[Box]:
+    """All on one line if they fit; or else in columns if they are many, or one under another."""
+    if options and (together := row(options, _OPTION_GAP)).width <= _ROOM:
+        return [together]
+    if len(options) <= _MOST_IN_A_COLUMN:
+        return options
+    pitch = max(option.width for option in options) + _OPTION_GAP
+    across = max(1, int((_ROOM + _OPTION_GAP) // pitch))
+    return [
+        overlay((box, pitch * n, 0.0) for n, box in enumerate(options[start : start + across]))
+        for start in range(0, len(options), across)
+    ]
 
 
 def _answer_line(part: model.Part) -> Box:

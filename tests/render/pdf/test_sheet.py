@@ -2,16 +2,21 @@ import hashlib
 import os
 import subprocess
 import sys
+from string import ascii_uppercase
 
 import pypdfium2
 import pytest
 
+from problemgen.documents import model
 from problemgen.documents.sheet import sheet_document
 from problemgen.documents.solution import solution_document
+from problemgen.problems.text import Words
+from problemgen.render.pdf.parts import parts_blocks
+from problemgen.typeset.box import stack
 from tests.classroom import SIX_PROBLEMS
 from tests.paths import ROOT
 from tests.render.papers import TANK, on_paper, paper
-from tests.render.reading import assert_inside_margins, flat_text, page_texts
+from tests.render.reading import assert_inside_margins, flat_text, page_texts, text_of
 
 sheet_pdf = on_paper(sheet_document)
 solution_pdf = on_paper(solution_document)
@@ -118,3 +123,13 @@ def test_the_bytes_do_not_depend_on_the_process_or_on_what_came_before():
         check=True,
     )
     assert digests(["明 ü", "محمد", "李 é"])["李 é"] == fresh.stdout.strip()
+
+
+def test_many_short_options_stand_in_columns_and_are_read_in_order():
+    options = [model.Option(letter, (Words(f"Size {letter}"),)) for letter in ascii_uppercase]
+    part = model.Part("1a", (Words("Which?"),), "1 point", options=tuple(options), kind="choice")
+    box = stack(block.box for block in parts_blocks(model.Parts((part,))))
+    assert " ".join(f"{letter}. Size {letter}" for letter in ascii_uppercase) in " ".join(
+        text_of(box).split()
+    )
+    assert box.width <= 470 and box.span < 130

@@ -103,6 +103,8 @@ class Given(Variable):
     draw: Listed | Grid | Column | Derived
     hidden: bool = False
     looked_up: bool = False
+    # A figure or the wording tells it, so the statement need not.
+    shown: bool = False
 
     @property
     def is_printed(self) -> bool:

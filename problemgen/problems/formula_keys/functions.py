@@ -100,7 +100,20 @@ def with_numbers(function: ex.Expression, si: Mapping[str, float]) -> ex.Express
         value = float(f"{compute(coefficient, si):.{_FIGURES}g}")
         return ex.Negative(ex.Number(-value)) if value < 0 else ex.Number(value)
 
-    return as_written(function, number)
+    return _tidied(as_written(function, number))
+
+
+def _tidied(tree: ex.Expression) -> ex.Expression:
+    """With no factor of 1, and no sign straight after another."""
+    match ex.rewrite(tree, lambda node: None if node is tree else _tidied(node)):
+        case ex.Binary(ex.Number(1), factor, "*") | ex.Negative(ex.Negative(factor)):
+            return factor
+        case ex.Binary(ex.Negative(left), right, "*" | "/" as operator):
+            return ex.Negative(_tidied(ex.Binary(left, right, operator)))
+        case ex.Binary(left, ex.Negative(right), "+" | "-" as operator):
+            return ex.Binary(left, right, "-" if operator == "+" else "+")
+        case other:
+            return other
 
 
 def _to_si(tree: ex.Expression, variable: Variable) -> ex.Expression:

@@ -53,7 +53,12 @@ def read_given_keys(
         draw = Listed(tuple(keys.values or [keys.value or 0.0]))
     mistakes = tuple(_mistakes(name, keys, scope))
     return Given(
-        **fields, mistakes=mistakes, draw=draw, hidden=keys.hidden, looked_up=keys.looked_up
+        **fields,
+        mistakes=mistakes,
+        draw=draw,
+        hidden=keys.hidden,
+        looked_up=keys.looked_up,
+        shown=keys.shown,
     )
 
 

@@ -37,6 +37,7 @@ class GivenKeys(VariableKeys):
     figures: Annotated[int, Field(ge=1, le=8)] | None = None
     hidden: StrictBool = False
     looked_up: StrictBool = False
+    shown: StrictBool = False
     formula: str | None = None
     noise: NumberOrText | None = None
     count: Annotated[int, Field(ge=2, le=_LONGEST_LIST)] | None = None

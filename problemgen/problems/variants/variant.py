@@ -87,7 +87,8 @@ class Variant:
         templates = [problem.statement, *(cell for row in problem.data_table for cell in row)]
         templates += filter(None, (problem.steps[name].ask for name in self.parts))
         pieces = (piece for template in templates for piece in template.pieces(self._look_up))
-        return {mention.name for mention in mentions(pieces)}
+        shown = {name for name, given in problem.givens.items() if given.shown}
+        return shown | {mention.name for mention in mentions(pieces)}
 
     def _mention(self, mention: Mention) -> list[Span]:
         data = self.problem.lists.get(mention.name)

@@ -206,3 +206,16 @@ def test_each_student_has_their_own_key(tmp_path):
     assert "Put in your own numbers" in " ".join(pdf_text(out / "students/S001/sheet.pdf").split())
     question = rows_of(out / "students/S001/answers.csv")[2]["question"]
     assert question == "The current [i in mA, t in ms] (a formula in t)"
+
+
+def test_a_power_in_brackets_ends_before_a_function_or_a_bracket():
+    givens = constants(k="10 1/s") + variable("t", 1, "s")
+    mark = marker_for(function("exp(-k * t) * cos(k * t)", "", givens))
+    typed = ["e^(-10t)cos(10t)", "e^(-10t)(cos(10t))", "e^(-10)t cos(10t)"]
+    assert [mark([text])[0].verdict for text in typed] == ["correct", "correct", "unreadable"]
+
+
+def test_a_key_has_no_factor_of_one_and_no_doubled_sign():
+    givens = constants(a="2", b="-9", k="1 1/s") + variable("t", 3, "s")
+    mark = marker_for(function("a - b * exp(-k * t)", "", givens))
+    assert mark([""])[0].expected == "2 + 9*exp(-t)"

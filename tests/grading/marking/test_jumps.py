@@ -70,7 +70,7 @@ def test_an_unknown_word_is_told_plainly():
         ),
         (
             ("sign * step * sign(t)", "", constants(sign="-1", step="3") + BOTH_SIDES),
-            "(-3)*sign(t)",
+            "-3*sign(t)",
             ["-3t/|t|"],
             ["3sign(t)"],
         ),

@@ -53,6 +53,15 @@ def test_constraints_that_cannot_be_met_name_the_one_at_fault():
         drawn(requiring("a > b", "h > 100 * a"))
 
 
+def test_a_given_that_is_shown_otherwise_is_drawn_alike_and_not_added():
+    plain, shown = (
+        draw_variants(problem_of(text), [1]).variants[0]
+        for text in (BOX, BOX.replace("\nh = { ", "\nh = { shown = true, "))
+    )
+    assert shown.values == plain.values
+    assert plain_text(shown.statement()) == plain_text(plain.statement()).partition(" Take")[0]
+
+
 def test_the_statement_prints_every_given():
     variant = draw_variants(problem_of(BOX), [1]).variants[0]
     a, b, h = (variant.values[name] for name in "abh")

@@ -145,8 +145,12 @@ class _Parser:
             return before.text == ")" or (before.kind != "number" and self._next.follows_space)
         return self._next.kind in ("symbol", "word") or self._next.text == "("
 
-    def _run(self, *, ends_at_function: bool = False) -> ex.Expression:
+    def _run(
+        self, *, ends_at_function: bool = False, ends_at_bracket: bool = False
+    ) -> ex.Expression:
         def goes_on() -> bool:
+            if ends_at_bracket and self._next.text == "(":
+                return False
             is_function = self._next.kind == "word" and self._next.text in FUNCTIONS
             return self._has_factor() and not (ends_at_function and is_function)
 
@@ -167,8 +171,12 @@ class _Parser:
         if not self._take("^"):
             return base
         first = self._tokens[self._at + (self._next.text == "-")]
-        # x^2y is a product, but e^-2t is as likely to be one power.
-        power = self._run() if first.kind == "symbol" or is_e else self._factor()
+        # x^2y is a product, but e^-2t is as likely to be one power, and so is e^(-R/L)t.
+        if first.kind == "symbol" or is_e:
+            is_closed = self._next.text == "("
+            power = self._run(ends_at_function=is_closed, ends_at_bracket=is_closed)
+        else:
+            power = self._factor()
         return ex.Call("exp", (power,)) if is_e else ex.Binary(base, power, "**")
 
     def _atom(self) -> ex.Expression:

@@ -22,7 +22,9 @@ class LectureHall:
         self.root, self.size = root / str(size), size
         self.folder, self.answers = CourseFolder(self.root / "issued"), self.root / "answers"
         self.root.mkdir(exist_ok=True)
-        (self.root / "assignment.toml").write_text(assignment_text(SIX_PROBLEMS))
+        # With one seed, `generate` would load the other classes to compare their numbers.
+        text = assignment_text(SIX_PROBLEMS, seed=f"test {size}")
+        (self.root / "assignment.toml").write_text(text)
         rows = "".join(f"{20_000_000 + n},Sample Student {n}\n" for n in range(size))
         (self.root / "roster.csv").write_text(f"student_id,name\n{rows}")
 

@@ -27,9 +27,9 @@ SIX_PROBLEMS = (
 SLIPS = (0.1, 10, 0.5, 2, 1 / 60, 1000, 0.8, 1.3, 1.07, 0.95)
 
 
-def assignment_text(problems, head=""):
+def assignment_text(problems, head="", seed="test"):
     entries = "".join(f'\n[[problems]]\nid = "{name}"\n' for name in problems)
-    return f'title = "Homework"\nseed = "test"\n{head}\n{entries}'
+    return f'title = "Homework"\nseed = "{seed}"\n{head}\n{entries}'
 
 
 def assignment_of(text, **problem_files):

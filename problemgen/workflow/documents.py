@@ -1,5 +1,6 @@
 """Making students' files, in a worker or in the main process."""
 
+import gc
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, NamedTuple
@@ -56,6 +57,8 @@ def make(order: Order) -> Made:
         )
     for path, document in documents.items():
         draft.write(path, document.to_bytes())
+    # A Canvas is full of cycles, and the commands sweep so seldom that hundreds would pile up.
+    gc.collect(0)
     warnings = sorted({warning for document in documents.values() for warning in document.warnings})
     return Made(
         sheet.pages if sheet else (), [f"{order.student_id}: {warning}." for warning in warnings]

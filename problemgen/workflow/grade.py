@@ -103,16 +103,17 @@ def write_results(
             Order(draft, student_id, record.stems[student_id], sheet=paper)
             for student_id, paper in current_papers(grading.as_issued, record).items()
         ]
+    # Before the workers are forked, or each page of memory that this touches would be copied.
+    draft.update(folder.scores, scores_table(results))
+    draft.update(folder.parts, parts_table(results))
+    draft.update(folder.attention, attention_table(attention))
+    draft.update(folder.report, class_report(record, results, attention))
+    if scored.overrides or folder.overridden.exists():
+        draft.update(folder.overridden, overridden_bytes(scored.overrides))
+    if up_to_date.key_is_due(grading.amended):
+        draft.update(folder.key, key_table(record))
+    up_to_date.write(draft)
     with results_of(make, orders, jobs) as made:
-        draft.update(folder.scores, scores_table(results))
-        draft.update(folder.parts, parts_table(results))
-        draft.update(folder.attention, attention_table(attention))
-        draft.update(folder.report, class_report(record, results, attention))
-        if scored.overrides or folder.overridden.exists():
-            draft.update(folder.overridden, overridden_bytes(scored.overrides))
-        if up_to_date.key_is_due(grading.amended):
-            draft.update(folder.key, key_table(record))
-        up_to_date.write(draft)
         sheets = sheets_made(made, len(orders), "Making feedback", progress, notices)
         finish_sheets(draft, sheets, printing=printing)
     return Graded(folder.root, tuple(results), tuple(attention), changes, new_files, tuple(notices))

@@ -41,13 +41,30 @@ def packed_stream(compressed: bytes) -> pdfdoc.PDFStream:
     return pdfdoc.PDFStream(pdfdoc.PDFDictionary({"Filter": "/FlateDecode"}), compressed)
 
 
+class StreamOnDisk(pdfdoc.PDFObject):
+    """A compressed stream that waits at the end of `spool` until the document is saved."""
+
+    __RefOnly__ = 1
+
+    def __init__(self, compressed: bytes, spool: BinaryIO) -> None:
+        self._spool, self._start, self._size = spool, spool.tell(), len(compressed)
+        spool.write(compressed)
+
+    def format(self, document: Any) -> bytes:
+        self._spool.seek(self._start)
+        return bytes(packed_stream(self._spool.read(self._size)).format(document))
+
+
 class PrimedCanvas(Canvas):
     """Every one has the same codes for the base fonts, so their operators are valid in any."""
 
     _doc: Any
     _code: list[str]
 
-    def __init__(self, file: BinaryIO, language: str | None = None) -> None:
+    def __init__(
+        self, file: BinaryIO, language: str | None = None, spool: BinaryIO | None = None
+    ) -> None:
+        """With a `spool`, the pages are kept there, and not in memory."""
         first: Any = base_font("regular").fontName
         super().__init__(
             file,
@@ -57,7 +74,7 @@ class PrimedCanvas(Canvas):
             initialFontName=first,
             lang=language,
         )
-        self._file = file
+        self._file, self._spool = file, spool
         self._doc.defaultStreamFilters = [_Deflate]
         self._font_names = {}
         for style, base in BASE.items():
@@ -103,7 +120,10 @@ class PrimedCanvas(Canvas):
         self._doc.updateSignature(content)
         page = self._doc.Pages[-1]
         page.stream = page.Trans = page.Rotate = None
-        page.Contents, page.Resources = packed_stream(content), self._resources(uses)
+        page.Contents = (
+            StreamOnDisk(content, self._spool) if self._spool else packed_stream(content)
+        )
+        page.Resources = self._resources(uses)
         if entries:
             page.__NoDefault__ = [*page.__NoDefault__, *entries]
             vars(page).update(entries)

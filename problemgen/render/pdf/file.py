@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from copy import copy
 from dataclasses import dataclass
 from functools import lru_cache
+from tempfile import TemporaryFile
 from typing import Any, BinaryIO, NamedTuple
 from unicodedata import name as character_name
 from xml.sax.saxutils import escape
@@ -94,22 +95,25 @@ def write_print_file(documents: Iterable[Sequence[Page]], file: BinaryIO) -> Non
 
     They are taken one at a time, and share their fonts and artwork. Paper needs no tags.
     """
-    with ONE_AT_A_TIME:
-        writer = _Writer(file, "", None)
-    for pages in documents:
-        blank_back = Page(pages[-1].width, pages[-1].height, zlib.compress(b""))
+    with TemporaryFile() as spool:
         with ONE_AT_A_TIME:
-            for page in [*pages, *[blank_back] * (len(pages) % 2)]:
-                writer.add_page(page)
-    with ONE_AT_A_TIME:
-        writer.canvas.setViewerPreference("Duplex", "DuplexFlipLongEdge")
-        writer.canvas.setViewerPreference("PrintScaling", "None")
-        writer.canvas.save_in_pieces()
+            writer = _Writer(file, "", None, spool)
+        for pages in documents:
+            blank_back = Page(pages[-1].width, pages[-1].height, zlib.compress(b""))
+            with ONE_AT_A_TIME:
+                for page in [*pages, *[blank_back] * (len(pages) % 2)]:
+                    writer.add_page(page)
+        with ONE_AT_A_TIME:
+            writer.canvas.setViewerPreference("Duplex", "DuplexFlipLongEdge")
+            writer.canvas.setViewerPreference("PrintScaling", "None")
+            writer.canvas.save_in_pieces()
 
 
 class _Writer:
-    def __init__(self, file: BinaryIO, title: str, language: str | None) -> None:
-        self.canvas = canvas = PrimedCanvas(file, language)
+    def __init__(
+        self, file: BinaryIO, title: str, language: str | None, spool: BinaryIO | None = None
+    ) -> None:
+        self.canvas = canvas = PrimedCanvas(file, language, spool)
         canvas.setTitle(title.encode(errors="replace").decode())
         canvas.setProducer(_PRODUCER)
         for clear in (canvas.setAuthor, canvas.setCreator, canvas.setSubject):

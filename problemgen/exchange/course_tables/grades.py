@@ -37,12 +37,12 @@ def scores_table(results: Sequence[StudentResult]) -> bytes:
 def parts_table(results: Sequence[StudentResult]) -> bytes:
     rows = (
         (
-            *(result.student.student_id, p.label, p.problem, p.name, p.submitted, p.expected),
-            *(p.unit, p.verdict, decimal_text(p.points), decimal_text(p.max_points), p.diagnosis),
+            result.student.student_id, p.label, p.problem, p.name, p.submitted, p.expected,
+            p.unit, p.verdict, decimal_text(p.points), decimal_text(p.max_points), p.diagnosis,
         )
         for result in results
         for p in result.parts
-    )
+    )  # fmt: skip
     return write_table(PARTS_COLUMNS, rows)
 
 

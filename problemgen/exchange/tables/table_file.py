@@ -6,7 +6,7 @@ import re
 import string
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import islice
+from itertools import chain, islice
 
 from problemgen.errors import TableError
 from problemgen.exchange.files import limits
@@ -38,8 +38,9 @@ IsHeader = Callable[[Sequence[str]], bool]
 # Apostrophes count, so that text which already looks guarded reads back as it was.
 _LIVE = re.compile(r"'*(?:[\t\r]|\s*[=+\-@])")
 _NEGATIVE_NUMBER = re.compile(r"-(?:[0-9]+(?:[.,][0-9]*)?|[.,][0-9]+)(?:[eE][+-]?[0-9]+)?")
-_MAYBE_GUARDED = re.compile(r"'(?<!\w')|=\"")
+_OPENING_APOSTROPHE = re.compile(r"'(?<!\w')")
 _HARMLESS_STARTS = frozenset(["", *string.ascii_letters, *string.digits])
+_ROWS_AT_ONCE = 500
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
 
 
@@ -93,10 +94,16 @@ def write_table(header: Sequence[str], rows: Iterable[Sequence[str | float | int
     output = io.StringIO()
     writer = csv.writer(output)
     writer.writerow(map(as_text, header))
-    writer.writerows(
-        [as_text(c) if isinstance(c, str) and c[:1] not in _HARMLESS_STARTS else c for c in row]
-        for row in rows
-    )
+    remaining = iter(rows)
+    # Cells repeat, so each that is new to a run of rows is looked at once.
+    while run := list(islice(remaining, _ROWS_AT_ONCE)):
+        guarded: dict[object, object] = {
+            cell: text
+            for cell in set(chain.from_iterable(run))
+            if isinstance(cell, str) and cell[:1] not in _HARMLESS_STARTS
+            if (text := as_text(cell)) != cell
+        }
+        writer.writerows([map(guarded.get, row, row) for row in run] if guarded else run)
     return output.getvalue().encode("utf-8-sig", errors="replace")
 
 
@@ -139,7 +146,7 @@ def _read_text(
         return _read_packed(split_rows(text, "\t", name), name, is_header, within, encoding, text)
     header, rows, delimiter = max(found, key=lambda option: sum(map(bool, option[0].cells)))
     table = Table(name, *_names(header, name), [], delimiter, encoding, width=len(header.cells))
-    _fill(table, rows, within, guarded=bool(_MAYBE_GUARDED.search(text)))
+    _fill(table, rows, within, guarded='="' in text or bool(_OPENING_APOSTROPHE.search(text)))
     if '"' in text and count_lines(text) > header.line + len(table.rows):
         check_quotes(text, delimiter, name)
     return table

@@ -1,8 +1,7 @@
-"""The class page's size and cost: `python -m benchmarks.class_page`."""
+"""The class page's size and cost."""
 
 from collections.abc import Iterator
 from pathlib import Path
-from tempfile import TemporaryDirectory
 
 from benchmarks.lecture_hall import PROBLEMGEN, LectureHall
 from benchmarks.measuring import seconds
@@ -19,9 +18,3 @@ def page(root: Path) -> Iterator[tuple[str, str, str, bool | None]]:
         taken, size = seconds([*export, "--files", files]), out.stat().st_size / 1e6
         yield f"The page of {files}, 500 students", f"{size:.1f} MB", "under 8 MB", size < 8
         yield "Its export / `generate --no-solutions --jobs 1`", f"{taken / issuing:.1f}", "", None
-
-
-if __name__ == "__main__":
-    with TemporaryDirectory() as folder:
-        for row in page(Path(folder)):
-            print(*row[:3], sep=" | ")

@@ -31,8 +31,7 @@ def printed_option(variant: Variant, letter: str, option: model.Option) -> Optio
 
 def right_option(variant: Variant, name: str) -> Option:
     """With its letter on this student's sheet. Those of a selection are joined into one."""
-    chosen = variant.problem.steps[name].chosen(variant.values[name])
-    right = {letter: option for letter, option in variant.options(name) if option in chosen}
+    right = variant.right_options(name)
     texts = (printed_option(variant, *each).text for each in right.items())
     spans = [span for text in texts if text for span in (Words("; "), *text)]
     return Option(", ".join(right), tuple(spans[1:]))

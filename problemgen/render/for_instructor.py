@@ -4,14 +4,19 @@ from problemgen.course.record import Record
 from problemgen.course.submissions import Notice
 from problemgen.problems.text import plain_text
 from problemgen.problems.text.spans import Amount, Words
+from problemgen.problems.variants.variant import Variant
 
 
 def class_questions(record: Record) -> dict[str, str]:
     """By `problem.step`, what each part asks. Numbers differ between sheets, and are left out."""
+    # Most sheets ask the same parts, so only the last with each set of them is looked into.
+    latest: dict[tuple[str, tuple[str, ...]], Variant] = {}
+    for sheet in reversed([*record.sheets.values()]):
+        for variant in sheet.variants:
+            latest.setdefault((variant.problem.id, variant.parts), variant)
     askers = {
         f"{variant.problem.id}.{name}": (variant, name)
-        for sheet in record.sheets.values()
-        for variant in sheet.variants
+        for variant in reversed(latest.values())
         for name in variant.parts
     }
     return {

@@ -26,6 +26,7 @@ from problemgen.exchange.course_tables.scores import read_scores
 from problemgen.exchange.submissions.inbox import collect
 from problemgen.grading.results import StudentResult
 from problemgen.render.report import class_report
+from problemgen.workflow.arguments import one_or_several
 from problemgen.workflow.documents import Order, make, sheets_made
 from problemgen.workflow.pool import results_of
 from problemgen.workflow.printing import current_papers, finish_sheets
@@ -66,11 +67,10 @@ def grade(
 ) -> Graded:
     """Take in files, folders and ZIPs, then grade everything afresh from the issued record."""
     folder = CourseFolder(Path(directory))
-    given = [submissions] if isinstance(submissions, str | PathLike) else submissions
     with locked_record(folder) as as_issued, transaction(folder) as draft:
         grading = Grading.read(folder, as_issued, encoding)
         progress("Grading", 0, 2)
-        paths = [Path(path) for path in given]
+        paths = [Path(path) for path in one_or_several(submissions)]
         collected = collect(draft, paths, grading.class_index, encoding=encoding)
         progress("Grading", 1, 2)
         scored = grading.score_and_compare(collected)

@@ -44,13 +44,6 @@ def key_table(record: Record) -> bytes:
     return write_table(KEY_COLUMNS, _key_rows(record))
 
 
-def key_letters(variant: Variant, name: str) -> str:
-    """The right options of a choice or a selection, as this sheet letters them."""
-    step = variant.problem.steps[name]
-    right = {option.name for option in step.chosen(variant.values[name])} if step.options else ()
-    return ", ".join(letter for letter, option in variant.options(name) if option.name in right)
-
-
 def givens_table(record: Record) -> bytes:
     rows = (
         [student_id, variant.problem.id, name, format_number(variant.values[name]), given.unit.text]
@@ -94,7 +87,8 @@ def _key_rows(record: Record) -> Iterator[list[str]]:
             variant = question.variant
             for label, name, _, tolerance in question.parts:
                 place = [student_id, sheet.code, label, variant.problem.id, name]
-                yield [*place, *_key_cells(variant, name, tolerance), key_letters(variant, name)]
+                letters = ", ".join(variant.right_options(name))
+                yield [*place, *_key_cells(variant, name, tolerance), letters]
 
 
 def _key_cells(variant: Variant, name: str, tolerance: Tolerance | None) -> list[str]:

@@ -13,7 +13,7 @@ from problemgen.problems.model import Problem, Step
 from problemgen.units import parse_unit
 
 _PRESSURE = parse_unit("Pa").dimension
-_STANDARD = 101_325.0
+_STANDARD = parse_unit("atm").factor
 _NAME = re.compile(r"(?i)p_?(?:atm|baro|amb)[a-z]*")
 # Where the atmosphere is not this many times the rounding, any small slip could look like it.
 _CLEAR = 10

@@ -48,6 +48,12 @@ class Variant:
         order = self.orders.get(name, range(len(options)))
         return [(letter, options[i]) for letter, i in zip(ascii_uppercase, order, strict=False)]
 
+    def right_options(self, name: str) -> dict[str, Option]:
+        """By their letters on this sheet. A part that has no options has none."""
+        step = self.problem.steps[name]
+        right = step.chosen(self.values[name]) if step.options else ()
+        return {letter: option for letter, option in self.options(name) if option in right}
+
     def text(self, template: TextTemplate) -> Text:
         return filled(template.pieces(self._look_up), self._mention)
 

@@ -4,7 +4,6 @@ from collections import Counter
 from datetime import datetime
 from typing import NamedTuple
 
-from problemgen.exchange.course_tables.issued import key_letters
 from problemgen.grading.results import PartResult, StudentResult, Verdict
 from problemgen.grading.scoring.overrides import Override
 from problemgen.problems.model import Step
@@ -117,5 +116,5 @@ def about_part(now: Review, part_id: str) -> PartEvidence | None:
 
 def _lettered(part: PartResult, variant: Variant) -> PartResult:
     """A student types an option's letter, which differs from sheet to sheet."""
-    letters = key_letters(variant, part.name)
+    letters = ", ".join(variant.right_options(part.name))
     return part._replace(expected=f"{letters} ({part.expected})") if letters else part
